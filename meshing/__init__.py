@@ -1,0 +1,1 @@
+"""Geometry in, meshes out: the only code that builds with Gmsh."""

@@ -1,0 +1,37 @@
+"""The mesh as a value."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Cells of one type, named and ordered as in meshio."""
+
+    points: Array  # (n, 3), in m
+    cells: Array  # (m, nodes of a cell), counted from 0
+    cell_type: str
+    groups: dict[str, Array] = field(default_factory=dict)  # the cells of each physical group
+
+
+def in_vertical_plane(x: Array, z: Array | float) -> Array:
+    """Points (x, 0, z)."""
+    return np.stack(np.broadcast_arrays(x, 0.0, z), axis=-1).reshape(-1, 3)
+
+
+def chain(points: Array) -> Mesh:
+    """Line cells that join the points in order."""
+    first = np.arange(len(points) - 1)
+    return Mesh(points, np.column_stack([first, first + 1]), "line")
+
+
+def grid(points: Array) -> Mesh:
+    """Quadrilaterals over an (n, m, 3) array of points."""
+    index = np.arange(points.shape[0] * points.shape[1]).reshape(points.shape[:2])
+    corners = [index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]]
+    return Mesh(points.reshape(-1, 3), np.stack(corners, axis=-1).reshape(-1, 4), "quad")

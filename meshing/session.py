@@ -1,0 +1,81 @@
+"""A model of our own in Gmsh, which leaves a user's open session as it was."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import ModuleType
+
+import numpy as np
+
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Mesh
+
+# Every option that our meshes depend on, since a user's script may have set any of them.
+_OPTIONS = {
+    "General.Terminal": 0,
+    "General.AbortOnError": 2,
+    "General.NumThreads": 1,
+    "Geometry.AutoCoherence": 0,
+    "Geometry.ScalingFactor": 1,
+    "Geometry.Tolerance": 1e-12,
+    "Mesh.Algorithm": 6,
+    "Mesh.ElementOrder": 1,
+    "Mesh.FlexibleTransfinite": 0,
+    "Mesh.LcIntegrationPrecision": 1e-4,
+    "Mesh.MaxNumThreads1D": 1,
+    "Mesh.MeshOnlyVisible": 0,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeFromCurvature": 0,
+    "Mesh.MeshSizeMax": 1e22,
+    "Mesh.MeshSizeMin": 0,
+    "Mesh.MinimumLineNodes": 2,
+    "Mesh.RecombinationAlgorithm": 1,
+    "Mesh.RecombineAll": 0,
+    "Mesh.SubdivisionAlgorithm": 0,
+    "Mesh.ToleranceEdgeLength": 0,
+}
+GMSH_TYPES = {"line": 1, "triangle": 2, "quad": 3}
+
+
+def import_gmsh() -> ModuleType:
+    """The Gmsh module, or advice on the system libraries that its wheel needs."""
+    try:
+        import gmsh
+    except OSError as error:
+        raise InputError(
+            f"Gmsh cannot load a system library ({error}). On Debian or Ubuntu: apt install libglu1-mesa libgl1 "
+            "libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
+        ) from None
+    return gmsh
+
+
+@contextmanager
+def scratch_model() -> Iterator[ModuleType]:
+    """Gmsh, with an empty model current and our options set."""
+    gmsh = import_gmsh()
+    ours = not gmsh.isInitialized()
+    if ours:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    current = gmsh.model.getCurrent()
+    saved = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+    for name, value in _OPTIONS.items():
+        gmsh.option.setNumber(name, value)
+    gmsh.model.add("wetmodes")
+    try:
+        yield gmsh
+    finally:
+        if ours:
+            gmsh.finalize()
+        else:
+            gmsh.model.remove()
+            gmsh.model.setCurrent(current)
+            for name, value in reversed(saved.items()):
+                gmsh.option.setNumber(name, value)
+
+
+def current_mesh(gmsh: ModuleType, cell_type: str) -> Mesh:
+    """The current model's cells of one type."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    elements, nodes = gmsh.model.mesh.getElementsByType(GMSH_TYPES[cell_type])
+    order = np.argsort(tags)
+    cells = order[np.searchsorted(tags, nodes, sorter=order)].reshape(len(elements), -1)
+    return Mesh(coordinates.reshape(-1, 3), cells, cell_type)

@@ -1,0 +1,1 @@
+"""How a flexible structure vibrates in the sea."""

@@ -1,0 +1,1 @@
+"""The two engines. Only this package knows which is in use."""

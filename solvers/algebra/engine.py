@@ -1,0 +1,52 @@
+"""What the analyses ask of an engine, and the choice of one."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra.matrix import Matrix
+
+TOLERANCE = 1e-10  # of the Krylov eigensolvers
+_HOW_TO_GET_PETSC = (
+    "Run `make demo` in a clone on Debian or Ubuntu, or install the conda-forge packages petsc4py, slepc4py and mpi4py"
+)
+
+
+class Engine(Protocol):
+    """Each method raises SolveError where it fails."""
+
+    name: str
+
+    def solve(self, matrix: Matrix, loads: Array) -> Array:
+        """The solution for each column of `loads`."""
+
+    def negative_pivots(self, matrix: Matrix) -> int:
+        """How many eigenvalues of a real symmetric matrix are negative."""
+
+    def dominant_vectors(self, left: Matrix, right: Matrix, count: int, start: Array) -> Array:
+        """Eigenvectors for the `count` largest θ of left x = θ right x; both symmetric, `right` positive definite."""
+
+    def smallest_roots(self, coefficients: Sequence[Matrix], count: int, start: Array) -> tuple[Array, Array]:
+        """Up to about `count` roots δ nearest zero, with their vectors, of (P0 + δ P1 [+ δ² P2]) x = 0."""
+
+
+def krylov_size(count: int) -> int:
+    """Generous, because buoyancy packs the dry frequencies of a soft float into a tight cluster."""
+    return 2 * count + 40
+
+
+def choose_engine(name: str = "auto") -> Engine:
+    if name not in ("auto", "petsc", "scipy"):
+        raise InputError(f"there is no engine {name!r}. Choose auto, petsc or scipy")
+    if name != "scipy":
+        try:
+            from wetmodes.solvers.algebra.petsc import PetscEngine
+
+            return PetscEngine()
+        except (ImportError, ValueError) as error:  # ValueError: built for another NumPy
+            if name == "petsc":
+                raise InputError(f"the PETSc engine does not import ({error}). {_HOW_TO_GET_PETSC}") from None
+    from wetmodes.solvers.algebra.scipy import ScipyEngine
+
+    return ScipyEngine()

@@ -1,0 +1,41 @@
+"""Steady response to loads of one frequency."""
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra.eigen import lowest_modes
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.coupled import Coupled
+
+_FIRST_COUNT = 30
+_REACH = 4  # by default, modes are kept up to this multiple of the load's frequency
+
+
+def direct_response(engine: Engine, system: Coupled, omega: float, loads: Array) -> Array:
+    return engine.solve(system.dynamic_stiffness(omega), loads)
+
+
+def modal_response(
+    engine: Engine, system: Coupled, omega: float, loads: Array, count: int | None, diagonal: bool
+) -> tuple[Array, Array]:
+    """The response in the undamped wet modes of this frequency's water, and the frequencies of those modes.
+
+    `diagonal` drops the damping that couples them, which leaves each mode one damping ratio.
+    """
+    stiffness, damping, mass = system.quadratic(omega)
+    wanted = count or _FIRST_COUNT
+    while True:
+        squares, shapes = lowest_modes(engine, stiffness.real, mass, min(wanted, mass.size))
+        if count or wanted >= mass.size or squares[-1] > (_REACH * omega) ** 2:
+            break
+        wanted *= 2
+    dissipation = (omega * damping - stiffness.imag).projected(shapes)
+    if diagonal:
+        dissipation = np.diag(dissipation.diagonal())
+    amplitudes = np.linalg.solve(np.diag(squares - omega**2) - 1j * dissipation, shapes.T @ loads)
+    return shapes @ amplitudes, np.sqrt(abs(squares))
+
+
+def absorbed_power(system: Coupled, omega: float, motion: Array) -> float:
+    """The mean power, in W, that the structure's own damping takes."""
+    return float(omega / 2 * np.vdot(motion, (omega * system.damping - system.stiffness.imag) @ motion).real)

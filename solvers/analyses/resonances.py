@@ -1,0 +1,95 @@
+"""Resonances: the complex ω at which K − iωC − ω²(M + a(ω)) is singular, with a(ω) continued off the real axis."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
+from wetmodes.solvers.analyses.wet_modes import TOLERANCE, WetModes
+from wetmodes.solvers.errors import SolveError
+
+_LONGEST_MOVE = 0.08  # relative, of the root in one step of the blend; longer ones may land on a neighbour
+_SHORTEST_STEP = 1e-3
+_NEWTON_STEPS = 6
+
+
+def resonance(
+    engine: Engine, system: Coupled, search: WetModes, damped: NaturalMode | LostMode
+) -> NaturalMode | LostMode:
+    """Follow a damped mode while its fixed water is blended into the true one, then refine it on the full model."""
+    if isinstance(damped, LostMode):
+        return LostMode("the damped mode that it continues did not converge")
+    if damped.omega == 0:
+        return damped
+    weighted = system.inertia(damped.omega.real).real @ search.basis
+    coordinates = np.linalg.solve(weighted.T @ search.basis, weighted.T @ damped.shape)
+    try:
+        omega, coordinates = _follow(search.reduced, damped.omega, coordinates)
+        return _newton(system.dynamic_stiffness, engine.solve, omega, search.basis @ coordinates, search.noise)
+    except (SolveError, np.linalg.LinAlgError) as error:
+        return LostMode(str(error))
+
+
+def without_duplicates(modes: Sequence[NaturalMode | LostMode]) -> list[NaturalMode | LostMode]:
+    """Two paths that end on one root with one shape have found one resonance, not a repeated one."""
+    kept: list[NaturalMode | LostMode] = []
+    for mode in modes:
+        twice = isinstance(mode, NaturalMode) and any(_same(mode, k) for k in kept if isinstance(k, NaturalMode))
+        kept.append(LostMode("it ends on the resonance of another mode") if twice else mode)
+    return kept
+
+
+def _same(one: NaturalMode, other: NaturalMode) -> bool:
+    likeness = abs(np.vdot(one.shape, other.shape)) / (np.linalg.norm(one.shape) * np.linalg.norm(other.shape))
+    return bool(abs(one.omega - other.omega) < 100 * TOLERANCE * abs(one.omega) and likeness > 0.9999)
+
+
+def _follow(reduced: Coupled, omega: complex, shape: Array) -> tuple[complex, Array]:
+    stiffness, damping, mass = reduced.quadratic(omega.real)
+
+    def blend(share: float, w: complex) -> Matrix:
+        return (1 - share) * (stiffness - 1j * w * damping - w**2 * mass) + share * reduced.dynamic_stiffness(w)
+
+    def solve(matrix: Matrix, loads: Array) -> Array:
+        return np.linalg.solve(matrix.to_dense(), loads)
+
+    share, step, drift = 0.0, 0.25, 0j
+    while share < 1:
+        step = min(step, 1 - share)
+        try:
+            mode = _newton(partial(blend, share + step), solve, omega + drift * step, shape, lambda _: 100 * TOLERANCE)
+            moved = abs(mode.omega / omega - 1)
+        except SolveError:
+            moved = np.inf
+        if moved < _LONGEST_MOVE:
+            share, drift, omega, shape = share + step, (mode.omega - omega) / step, mode.omega, mode.shape
+            step *= 2 if moved < _LONGEST_MOVE / 3 else 1
+        elif (step := step / 2) < _SHORTEST_STEP:
+            raise SolveError("it decays too fast to be followed to a resonance")
+    return omega, shape
+
+
+def _newton(
+    operator: Callable[[complex], Matrix],
+    solve: Callable[[Matrix, Array], Array],
+    omega: complex,
+    shape: Array,
+    noise: Callable[[Array], float],
+) -> NaturalMode:
+    """Nonlinear inverse iteration on T(ω) x = 0."""
+    for solves in range(1, _NEWTON_STEPS + 1):
+        if omega.real <= 0:
+            break
+        matrix, nudge = operator(omega), 1e-4 * omega
+        force = (operator(omega + nudge) - matrix) @ shape / nudge
+        answer = solve(matrix, force[:, None])[:, 0]
+        step = complex((shape @ force) / (answer @ force))  # T is symmetric: the shape is its own left vector
+        omega, shape = omega - step, answer / np.linalg.norm(answer)
+        if abs(step / omega) < TOLERANCE + noise(shape):
+            return NaturalMode(omega, shape, abs(step / omega), solves)
+    raise SolveError("Newton's method did not converge")

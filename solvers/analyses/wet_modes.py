@@ -1,0 +1,129 @@
+"""Wet modes, each with the water's matrices of its own frequency.
+
+With the water taken at ω, sort the natural frequencies: the j-th is a continuous function f(ω), even where modes
+cross, so f(ω) = ω can be bracketed. That search runs in a reduced basis. The engine then solves the full model at
+the frequency found, picks the mode by its shape, and corrects the frequency until the two agree.
+"""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import numpy as np
+from scipy import linalg
+from scipy.optimize import brentq
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra.eigen import root_like
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
+from wetmodes.solvers.errors import SolveError
+
+TOLERANCE = 1e-6  # relative mismatch between a mode's frequency and its water's
+_SPARE_SHAPES = 24  # in the reduced basis; more make the search dearer and the corrections fewer
+_CORRECTIONS = 8
+_SLOWEST = 1e-3  # share of its undamped frequency below which a mode no longer counts as oscillating
+_CLUSTER = 0.01  # relative distance within which the engine must tell roots apart by shape
+
+
+class WetModes:
+    """The lowest `count` modes. The reduced basis holds the undamped modes with the water of `typical_omega`."""
+
+    def __init__(self, engine: Engine, system: Coupled, count: int, typical_omega: float, precision: float) -> None:
+        self._engine, self._system = engine, system
+        wanted = min(count + count // 2 + _SPARE_SHAPES, system.mass.size)
+        modes = natural_modes(engine, system.stiffness.real, system.inertia(typical_omega).real, wanted, precision)
+        self.count = min(count, len(modes))
+        self._first_guesses = np.array([mode.omega for mode in modes])
+        self._free = int((self._first_guesses == 0).sum())  # rigid-body modes, which no water gives a frequency
+        self.basis = np.column_stack([mode.shape for mode in modes])
+        self.reduced = system.projected(self.basis)
+        self._stiffness = self.reduced.stiffness.to_dense()
+        self._stiffness[: self._free] = self._stiffness[:, : self._free] = 0
+
+    def undamped(self, index: int) -> NaturalMode | LostMode:
+        """A root of K − ω²(M + Ma(ω))."""
+
+        def in_full(omega: float, guess: complex, shape: Array, neighbours: int) -> tuple[complex, Array]:
+            pencil = [self._system.stiffness.real, -1 * self._system.inertia(omega).real]
+            square, shape = root_like(self._engine, pencil, guess.real**2, shape, neighbours)
+            return float(np.sqrt(square.real)), shape.real
+
+        return self._iterate(index, self._undamped_roots, in_full)
+
+    def damped(self, index: int) -> NaturalMode | LostMode:
+        """A root of μ²(M + Ma) + μ(C + B) + K, with the water's matrices at the damped frequency."""
+
+        def in_full(omega: float, guess: complex, shape: Array, neighbours: int) -> tuple[complex, Array]:
+            rate, shape = root_like(self._engine, self._system.quadratic(omega), -1j * guess, shape, neighbours)
+            return 1j * rate, shape
+
+        return self._iterate(index, self._damped_roots, in_full)
+
+    def _undamped_roots(self, omega: float) -> tuple[Array, Array]:
+        mass, free = self.reduced.inertia(omega).real.to_dense(), self._free
+        follow = np.vstack([-np.linalg.solve(mass[:free, :free], mass[:free, free:]), np.eye(len(mass) - free)])
+        flexibility, shapes = linalg.eigh(follow.T @ mass @ follow, self._stiffness.real[free:, free:])
+        # A negative added mass can outweigh the structure's: such a mode has no frequency, and sorts last.
+        omegas = 1 / np.sqrt(np.maximum(flexibility[::-1], 1e-30 * abs(flexibility).max()))
+        return np.pad(omegas, (free, 0)), np.pad(follow @ shapes[:, ::-1], ((0, 0), (free, 0)))
+
+    def _damped_roots(self, omega: float) -> tuple[Array, Array]:
+        _, damping, mass = (matrix.to_dense() for matrix in self.reduced.quadratic(omega))
+        n = len(mass)
+        forces = np.linalg.solve(mass, np.hstack([self._stiffness, damping]))
+        rates, vectors = np.linalg.eig(np.vstack([np.eye(n, 2 * n, n), -forces]))
+        forward = np.argsort(-rates.imag)[n:]  # of each pair ±ω_d, the positive; zero where it is overdamped
+        return 1j * rates[forward], vectors[:n, forward]
+
+    def _iterate(
+        self,
+        index: int,
+        reduced: Callable[[float], tuple[Array, Array]],
+        in_full: Callable[[float, complex, Array, int], tuple[complex, Array]],
+    ) -> NaturalMode | LostMode:
+        if index < self._free:
+            return NaturalMode(0, self.basis[:, index])
+        roots_at = cache(reduced)
+        excess = partial(_excess, roots_at, index)
+        try:
+            omega = _bracketed_root(excess, self._first_guesses[index])
+            slope = (excess(omega * (1 + 1e-4)) - excess(omega)) / (1e-4 * omega)
+            roots, shapes = roots_at(omega)
+            root, shape = roots[index], self.basis @ shapes[:, index]
+            neighbours = int((abs(roots - root) < _CLUSTER * abs(root)).sum())
+            for solves in range(1, _CORRECTIONS + 1):
+                root, shape = in_full(omega, root, shape, neighbours)
+                mismatch = abs(root.real / omega - 1)
+                if mismatch < TOLERANCE + self.noise(shape):
+                    return NaturalMode(root, shape, mismatch, solves)
+                omega -= float(np.clip((root.real - omega) / slope, -0.1 * omega, 0.1 * omega))
+        except (SolveError, np.linalg.LinAlgError) as error:
+            return LostMode(str(error))
+        return LostMode(f"its frequency and the water's still differ by {mismatch:.1e} after {solves} corrections")
+
+    def noise(self, shape: Array) -> float:
+        """The relative noise in a frequency: bending terms of short stiff elements cancel almost wholly."""
+        stiffness = self._system.stiffness
+        return float(
+            np.finfo(float).eps * (abs(shape) @ (abs(stiffness) @ abs(shape))) / abs(shape.conj() @ (stiffness @ shape))
+        )
+
+
+def _excess(roots_at: Callable[[float], tuple[Array, Array]], index: int, omega: float) -> float:
+    return float(roots_at(omega)[0][index].real - omega)
+
+
+def _bracketed_root(excess: Callable[[float], float], guess: float) -> float:
+    """Step from the guess, further each time, until the excess changes sign."""
+    near, reach = guess, 1.2
+    for _ in range(60):
+        far = float(np.clip(near + reach * excess(near), near / 2, near * 2))
+        if abs(excess(near)) < 1e-10 * near:
+            return near
+        if excess(far) * excess(near) <= 0:
+            return float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
+        if far < _SLOWEST * guess:
+            raise SolveError("it is overdamped, and does not oscillate")
+        near, reach = far, 2 * reach
+    raise SolveError("no frequency makes it agree with the water's matrices")

@@ -1,0 +1,1 @@
+"""Structures: their matrices, and how their wetted surface moves."""
