@@ -25,8 +25,13 @@ def side_mesh(length: float, thickness: float, columns: int, layers: int) -> Mes
     """Equal quadrilaterals over 0 ≤ x ≤ length, 0 ≤ z ≤ thickness."""
     with scratch_model() as gmsh:
         geo = gmsh.model.geo
-        end = geo.extrude([(0, geo.addPoint(0, 0, 0))], 0, thickness, 0, [layers])[1]
-        geo.extrude([end], length, 0, 0, [columns], recombine=True)
+        corners = [geo.addPoint(x, z, 0) for x, z in [(0, 0), (length, 0), (length, thickness), (0, thickness)]]
+        sides = [geo.addLine(start, end) for start, end in pairwise([*corners, corners[0]])]
+        for side, count in zip(sides, [columns, layers] * 2, strict=True):
+            geo.mesh.setTransfiniteCurve(side, count + 1)
+        face = geo.addPlaneSurface([geo.addCurveLoop(sides)])
+        geo.mesh.setTransfiniteSurface(face)
+        geo.mesh.setRecombine(2, face)
         geo.synchronize()
         gmsh.model.mesh.generate(2)
         mesh = current_mesh(gmsh, "quad")

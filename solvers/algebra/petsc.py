@@ -143,6 +143,8 @@ class PetscEngine:
             pc.setType("cholesky")
             if _REAL_BUILD and PETSc.Sys.hasExternalPackage("mumps"):  # complex MUMPS counts no pivots
                 pc.setFactorSolverType("mumps")
+                pc.setFactorSetUpSolverType()
+                work.own(pc.getFactorMatrix()).setMumpsIcntl(24, 1)  # look for null pivots, or it gives no inertia
             else:
                 pc.setFactorOrdering("nd")
             pc.setFromOptions()
