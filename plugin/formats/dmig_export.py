@@ -1,0 +1,101 @@
+"""A structure and its water as a Nastran deck of GRID and DMIG cards."""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+from scipy import sparse
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.water.water import GivenWater
+
+_WIDTH = 16
+_ROUNDING = 5e-12  # of the twelve digits that a negative number keeps
+_NOTICEABLE = 1e-3  # change of a buoyancy spring
+
+
+def deck_text(structure: Structure, water: GivenWater, frequency_hz: float) -> tuple[str, list[str]]:
+    """The deck, and warnings. `frequency_hz` is where the water's matrices were taken."""
+    matrices = {
+        "KAAX": (structure.stiffness + structure.springs).to_sparse() - 1j * structure.loss.to_sparse(),
+        "MAAX": structure.mass.to_sparse(),
+        "MADD": Matrix.of_block(structure.size, water.dofs, water.added_mass).to_sparse(),
+        "BRAD": Matrix.of_block(structure.size, water.dofs, water.damping).to_sparse(),
+    }
+    if (viscous := structure.damping.to_sparse()).count_nonzero():
+        matrices["BAAX"] = viscous
+    lines = [*_comments(matrices, frequency_hz), "BEGIN BULK", *_points(structure)]
+    for name, matrix in matrices.items():
+        lines += _dmig(name, matrix, structure.grids[structure.nodes], structure.components)
+    return "\n".join([*lines, "ENDDATA", ""]), _rounding_warnings(structure)
+
+
+def _comments(matrices: dict[str, sparse.csr_array], frequency_hz: float) -> list[str]:
+    lossy = matrices["KAAX"].data.imag.any()
+    lines = [
+        "Written by wetmodes, in SI units, for the time factor exp(+i omega t).",
+        "KAAX is the stiffness with the buoyancy springs, and MAAX the dry mass.",
+        f"MADD and BRAD are the added mass and radiation damping at {frequency_hz:.10g} Hz.",
+        "Case control for complex modes (SOL 107) or frequency response (SOL 108):",
+        "  K2PP = KAAX" if lossy else "  K2GG = KAAX",
+        "  M2GG = MAAX",
+        "  M2PP = MADD",
+        "  B2PP = BRAD",
+        *(["  B2GG = BAAX"] if "BAAX" in matrices else []),
+        *(["KAAX holds structural damping; K2GG would take only a real matrix."] if lossy else []),
+        "M2PP does not act in SOL 103. There, with real matrices, use",
+        "  M2GG = MAAX, MADD",
+    ]
+    return [f"$ {line}" for line in lines]
+
+
+def _points(structure: Structure) -> Iterator[str]:
+    used = np.zeros((len(structure.grids), 7), bool)
+    used[structure.nodes, structure.components] = True
+    for grid, point, free in zip(structure.grids, structure.mesh.points, used, strict=True):
+        if free[0]:
+            yield _line("SPOINT*", grid)
+            yield "*"
+        else:
+            x, y, z = map(_real, point)
+            yield _line("GRID*", grid, "", x, y)
+            yield _line("*", z, "", "".join(str(component) for component in range(1, 7) if not free[component]))
+
+
+def _dmig(name: str, matrix: sparse.csr_array, grids: Array, components: Array) -> Iterator[str]:
+    is_complex = matrix.data.imag.any()
+    is_symmetric = abs(matrix - matrix.T).max() <= _ROUNDING * abs(matrix).max()
+    yield f"DMIG    {name:8}{0:8}{6 if is_symmetric else 1:8}{4 if is_complex else 2:8}{0:8}"
+    terms = sparse.csc_array(sparse.triu(matrix) if is_symmetric else matrix).conj()
+    terms.eliminate_zeros()
+    if not terms.nnz:  # a matrix must have a column
+        terms = sparse.csc_array(([0.0], ([0], [0])), shape=matrix.shape)
+    for column in np.flatnonzero(np.diff(terms.indptr)):
+        yield _line("DMIG*", f"{name:{_WIDTH}}", grids[column], components[column])
+        span = slice(terms.indptr[column], terms.indptr[column + 1])
+        for row, value in zip(terms.indices[span], terms.data[span], strict=True):
+            yield _line("*", grids[row], components[row], _real(value.real), _real(value.imag) if is_complex else "")
+
+
+def _line(head: str, *fields: object) -> str:
+    return (f"{head:8}" + "".join(f"{field!s:>{_WIDTH}}" for field in fields)).rstrip()
+
+
+def _real(value: float) -> str:
+    """As many digits as fit beside the D, which Nastran needs to read a number in double precision."""
+    forms = (f"{value:.{decimals}e}".split("e") for decimals in count(_WIDTH - 4, -1))
+    return next(text for digits, power in forms if len(text := f"{digits}D{int(power)}") <= _WIDTH)
+
+
+def _rounding_warnings(structure: Structure) -> list[str]:
+    elastic, springs = (abs(matrix.to_sparse().diagonal()) for matrix in (structure.stiffness, structure.springs))
+    lifted = (structure.components == 3) & (springs > 0)
+    change = _ROUNDING * np.max(elastic[lifted] / springs[lifted], initial=0)
+    if change < _NOTICEABLE:
+        return []
+    return [
+        f"The elements are so stiff that rounding KAAX to Nastran's {_WIDTH} characters may change the buoyancy "
+        f"springs by {100 * change:.3g} %, and the lowest modes with them. Export a coarser mesh."
+    ]
