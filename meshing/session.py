@@ -56,6 +56,9 @@ def scratch_model() -> Iterator[ModuleType]:
     if ours:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     current = gmsh.model.getCurrent()
+    box = [[gmsh.option.getNumber(f"General.{end}{axis}") for axis in "XYZ"] for end in ("Min", "Max")]
+    # The module holds only the latest size callback: were a user's freed, their next mesh would crash.
+    callback = getattr(gmsh, "api_callback_", None)
     saved = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
     for name, value in _OPTIONS.items():
         gmsh.option.setNumber(name, value)
@@ -67,9 +70,20 @@ def scratch_model() -> Iterator[ModuleType]:
             gmsh.finalize()
         else:
             gmsh.model.remove()
+            _set_bounding_box(gmsh, box)
             gmsh.model.setCurrent(current)
+            vars(gmsh)["api_callback_"] = callback
             for name, value in reversed(saved.items()):
                 gmsh.option.setNumber(name, value)
+
+
+def _set_bounding_box(gmsh: ModuleType, corners: list[list[float]]) -> None:
+    """All models share the box of the last one synchronised, and take their default mesh size from it."""
+    gmsh.model.add("wetmodes")
+    for corner in corners:
+        gmsh.model.geo.addPoint(*corner)
+    gmsh.model.geo.synchronize()
+    gmsh.model.remove()
 
 
 def current_mesh(gmsh: ModuleType, cell_type: str) -> Mesh:

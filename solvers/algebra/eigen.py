@@ -36,8 +36,10 @@ def lowest_modes(engine: Engine, stiffness: Matrix, mass: Matrix, count: int) ->
             wanted = min(2 * wanted, stiffness.size)
             if wanted == len(values) and found.shape[1] == stiffness.size:
                 return values[:count] - shift, found[:, :count]
-        elif engine.negative_pivots(shifted - (values[gap - 1] + values[gap]) / 2 * mass) <= gap:
+        elif (below := engine.negative_pivots(shifted - (values[gap - 1] + values[gap]) / 2 * mass)) <= gap:
             return values[:count] - shift, found[:, :count]
+        else:
+            wanted = min(max(wanted, below + _SPARE), stiffness.size)
     raise SolveError(f"the eigensolver did not find all of the lowest {count} modes")
 
 

@@ -177,11 +177,14 @@ class PetscEngine:
             else:
                 solver.setOperators(work.mats)
                 solver.setProblemType(kind.ProblemType.GENERAL)
-            solver.setDimensions(min(count * (1 + work.doubled), work.mats[0].size[0]))
+            wanted = min(count * (1 + work.doubled), work.mats[0].size[0])
+            solver.setDimensions(wanted)
             solver.setTarget(0)
             solver.setWhichEigenpairs(kind.Which.TARGET_MAGNITUDE)
             solver.getST().setType("sinvert")
             roots, stacked = work.eigenpairs(solver, "undamped_" if linear else "damped_", start)
+            nearest = np.argsort(abs(roots))[:wanted]  # a far one may be the same mode, running backward in time
+            roots, stacked = roots[nearest], stacked[:, nearest]
             vectors = work.numbers(stacked)
         # Doubling adds the conjugate of each root, with a vector that vanishes when it is undone.
         true = np.linalg.norm(vectors, axis=0) > 0.1 * np.linalg.norm(stacked, axis=0)

@@ -85,6 +85,7 @@ def _newton(
     for solves in range(1, _NEWTON_STEPS + 1):
         if omega.real <= 0:
             break
+        omega *= 1 + 1e-10  # on the root itself, T cannot be factorised
         matrix, nudge = operator(omega), 1e-4 * omega
         force = (operator(omega + nudge) - matrix) @ shape / nudge
         answer = solve(matrix, force[:, None])[:, 0]
