@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 from scipy import linalg
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import LinearOperator, eigs, eigsh, splu
 
 from wetmodes.meshing.mesh import Array
@@ -28,7 +29,7 @@ def _failures() -> Iterator[None]:
 def _inverse(matrix: Matrix) -> Callable[[Array], Array]:
     if matrix.is_dense:
         return partial(linalg.lu_solve, linalg.lu_factor(matrix.assembled), check_finite=False)
-    solve = splu(matrix.assembled.tocsc()).solve
+    solve = splu(csc_array(matrix.assembled)).solve
     if matrix.is_complex:
         return solve
     return lambda loads: solve(loads.real) + 1j * solve(loads.imag) if np.iscomplexobj(loads) else solve(loads)
@@ -47,7 +48,8 @@ class ScipyEngine:
             blocks = linalg.ldl(matrix.assembled)[1]
             return int((linalg.eigvalsh_tridiagonal(blocks.diagonal(), blocks.diagonal(1)) < 0).sum())
         # With pivots taken from the diagonal, LU is LDLᵀ.
-        factors = splu(matrix.assembled.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        columns = csc_array(matrix.assembled)
+        factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
         return int((factors.U.diagonal() < 0).sum())
 
     @_failures()
@@ -66,7 +68,7 @@ class ScipyEngine:
 
         def companion(stack: Array) -> Array:
             """Its eigenvalues are 1/δ, and its vectors (x, δx)."""
-            force = sum(matrix @ stack[i * n : (i + 1) * n] for i, matrix in enumerate(coefficients[1:]))
+            force = np.sum([matrix @ stack[i * n : (i + 1) * n] for i, matrix in enumerate(coefficients[1:])], axis=0)
             return np.concatenate([-inverse(force), stack[:-n]])
 
         size, space = degree * n, 2 * count + 8

@@ -27,6 +27,11 @@ class Structure:
     def size(self) -> int:
         return len(self.nodes)
 
+    @property
+    def labels(self) -> Array:
+        """(size, 2): the grid point and component of each degree of freedom."""
+        return np.column_stack([self.grids[self.nodes], self.components])
+
     def displacement(self, shape: Array) -> Array:
         """(nodes, 3) translations."""
         moved = np.zeros((len(self.grids), 3), shape.dtype)
