@@ -6,4 +6,4 @@ class InputError(ValueError):
 
     def __init__(self, problem: str, key: str = "") -> None:
         super().__init__(f"{key}: {problem}" if key else problem)
-        self.key = key
+        self.problem, self.key = problem, key

@@ -1,0 +1,5 @@
+import sys
+
+from wetmodes.cli import main
+
+sys.exit(main())

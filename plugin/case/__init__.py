@@ -1,0 +1,1 @@
+"""The case: one typed description for files, scripts and the Gmsh panel."""

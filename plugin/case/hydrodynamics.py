@@ -1,0 +1,29 @@
+"""[hydrodynamics]: the ways to treat the water."""
+
+from typing import ClassVar, Literal
+
+from wetmodes.case.table import File, Table, key
+
+
+class WaterTable(Table):
+    needs_sea: ClassVar[bool] = True
+    has_waves: ClassVar[bool] = True
+
+
+class Bem(WaterTable):
+    """Potential flow by boundary elements."""
+
+    method: Literal["bem"] = key("Method", default="bem")
+    refinement: float = key("Refinement", "", "Divides the size of the water's panels.", 1.0, ge=0.1, le=20)
+
+
+class Dmig(WaterTable):
+    """Added mass and damping from a Nastran deck or punch file, placed by grid point and component."""
+
+    needs_sea = False
+    has_waves = False
+
+    method: Literal["dmig"] = key("Method", default="dmig")
+    file: File = key("File", "", "A deck or a punch file.")
+    added_mass: str = key("Added mass matrix", "", "Its DMIG name.", "MADD")
+    damping: str | None = key("Damping matrix", "", "Its DMIG name; without it the water does not damp.", None)

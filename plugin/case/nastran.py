@@ -1,0 +1,27 @@
+"""[structure] kind = "nastran" """
+
+from typing import TYPE_CHECKING, Literal
+
+from wetmodes.case.table import File, StructureTable, key
+from wetmodes.meshing.errors import InputError
+
+if TYPE_CHECKING:
+    from wetmodes.case.case import Case
+
+
+class Nastran(StructureTable):
+    """A structure given by its matrices, with any buoyancy springs already in the stiffness."""
+
+    waters = ("dmig",)
+    needs_water = False
+    analyses = ("modes",)
+
+    kind: Literal["nastran"] = key("Kind", default="nastran")
+    file: File = key("File", "", "A deck or a punch file.")
+    stiffness: str = key("Stiffness matrix", "", "Its DMIG name.", "KAAX")
+    mass: str = key("Mass matrix", "", "Its DMIG name.", "MAAX")
+    damping: str | None = key("Damping matrix", "", "The DMIG name of a viscous damping.", None)
+
+    def check(self, case: "Case") -> None:
+        if case.modes and "in_air" in case.modes.kinds:
+            raise InputError("the buoyancy springs cannot be taken out of a given matrix. Use dry", "modes.kinds")

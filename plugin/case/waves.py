@@ -1,0 +1,80 @@
+"""[waves]"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Discriminator, Tag, model_validator
+
+from wetmodes.case.table import MOST_FREQUENCIES, AnalysisTable, Values, key, listed
+from wetmodes.meshing.errors import InputError
+from wetmodes.solvers.waves import frequency
+
+if TYPE_CHECKING:
+    from wetmodes.case.case import Case
+
+_MEASURES = ("frequencies_hz", "omegas", "periods", "wavelengths", "wavenumbers")
+_ONE_OF = "A list or {from, to, count}. Give one of the five measures of the wave."
+Point = Annotated[
+    Annotated[float, Tag("x")] | Annotated[tuple[float, float], Tag("xy")],
+    Discriminator(lambda given: "xy" if isinstance(given, list | tuple) else "x"),
+]
+
+
+class WavesAnalysis(AnalysisTable):
+    """Response to regular waves, per unit wave amplitude."""
+
+    frequencies_hz: Values | None = key("Frequencies", "Hz", _ONE_OF, None)
+    omegas: Values | None = key("Angular frequencies", "rad/s", _ONE_OF, None)
+    periods: Values | None = key("Periods", "s", _ONE_OF, None)
+    wavelengths: Values | None = key("Wavelengths", "m", _ONE_OF, None)
+    wavenumbers: Values | None = key("Wavenumbers", "rad/m", _ONE_OF, None)
+    headings: Values = key("Headings", "°", "0 travels toward +x, 90 toward +y.", (0.0,))
+    points: Sequence[Point] | None = key(
+        "Points", "m", "Where to report: x on a beam, [x, y] on a plate.", None, min_length=1, max_length=10_000
+    )
+    pressure_points: Sequence[Sequence[float]] = key(
+        "Pressure points", "m", "Where to report the pressure in the water: [x, z] under a beam.", (), max_length=10_000
+    )
+    method: Literal["direct", "modal", "modal_diagonal"] = key(
+        "Method", "", "modal keeps the damping that couples the modes; modal_diagonal drops it.", "direct"
+    )
+    modes: int | None = key(
+        "Modes kept",
+        "",
+        "For the modal methods; by default up to four times the wave's frequency.",
+        None,
+        ge=1,
+        le=4000,
+    )
+
+    @model_validator(mode="after")
+    def _one_measure(self) -> Self:
+        given = self.given(*_MEASURES)
+        if len(given) != 1:
+            raise InputError(f"give exactly one of {', '.join(_MEASURES)}")
+        values = listed(getattr(self, given[0]))
+        if min(values) <= 0:
+            raise InputError(f"every value must be greater than 0, not {min(values):g}", given[0])
+        if len(values) * len(self.directions) > 10 * MOST_FREQUENCIES:
+            raise InputError(f"frequencies times headings may be {10 * MOST_FREQUENCIES} at most", "headings")
+        return self
+
+    @property
+    def directions(self) -> list[float]:
+        """The headings as a list."""
+        return listed(self.headings)
+
+    def water_omegas(self, case: "Case") -> Sequence[float]:
+        measure = self.given(*_MEASURES)[0]
+        values = np.array(listed(getattr(self, measure)))
+        radians = 2 * np.pi * values if measure == "frequencies_hz" else values
+        radians = 2 * np.pi / values if measure in ("periods", "wavelengths") else radians
+        if measure not in ("wavelengths", "wavenumbers"):
+            return radians.tolist()
+        if case.sea is None:
+            raise InputError("they need a [sea] with its depth. Add it, or give periods", f"waves.{measure}")
+        depths = {case.sea.up_wave_depth(heading) for heading in self.directions}
+        if len(depths) > 1:
+            raise InputError("these headings come from different depths. Give periods", f"waves.{measure}")
+        return frequency(radians, depths.pop(), case.sea.gravity).tolist()

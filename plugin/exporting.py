@@ -1,0 +1,28 @@
+"""A model's matrices, for other programs."""
+
+import math
+from pathlib import Path
+
+from wetmodes.case.case import Case
+from wetmodes.formats.dmig_export import deck_text
+from wetmodes.formats.writing import write_own_file
+from wetmodes.journal import Journal
+from wetmodes.meshing.errors import InputError
+from wetmodes.running import set_up
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.water.water import GivenWater
+
+
+def frozen_model(case: Case, at_hz: float, journal: Journal) -> tuple[Structure, GivenWater]:
+    if not 1e-9 < at_hz < 1e9:
+        raise InputError(f"the frequency of the water's matrices must be a positive number of Hz, not {at_hz:g}")
+    setup = set_up(case, journal, [2 * math.pi * at_hz])
+    return setup.structure, GivenWater.frozen(setup.water, 2 * math.pi * at_hz)
+
+
+def export_dmig(case: Case, path: Path, at_hz: float) -> list[str]:
+    """Returns the warnings."""
+    journal = Journal()
+    text, warnings = deck_text(*frozen_model(case, at_hz, journal), at_hz)
+    write_own_file(path, text)
+    return journal.warnings + warnings

@@ -1,0 +1,40 @@
+"""What a run says about itself as it goes: progress, times and warnings."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
+
+
+class ResultWarning(UserWarning):
+    """A result may be less accurate than it looks. The same sentences are in `warnings` of the results."""
+
+
+@dataclass
+class Journal:
+    progress: Progress = lambda what, done, total: None
+    seconds: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        """Stages do not nest: their times add up to the total."""
+        self.progress(name, 0, 0)
+        start = time.perf_counter()
+        yield
+        self.seconds[name] = self.seconds.get(name, 0) + time.perf_counter() - start
+
+    def steps(self, what: str, items: Sequence[Item]) -> Iterator[Item]:
+        for done, item in enumerate(items):
+            self.progress(what, done, len(items))
+            yield item
+        self.progress(what, len(items), len(items))
+
+    def warn(self, sentences: str | Iterable[str]) -> None:
+        for sentence in [sentences] if isinstance(sentences, str) else sentences:
+            if sentence not in self.warnings:
+                self.warnings.append(sentence)

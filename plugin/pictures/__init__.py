@@ -1,0 +1,1 @@
+"""Curves by Matplotlib, fields by PyVista, and the report."""

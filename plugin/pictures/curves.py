@@ -1,0 +1,58 @@
+"""Charts, by Matplotlib."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from wetmodes.formats.writing import replacing
+from wetmodes.meshing.errors import InputError
+from wetmodes.results.exhibits import Chart
+
+_SIZE = (6.4, 3.8)  # inches, of one chart
+_FEW = 25  # points of a curve up to which each is marked
+
+
+def plot(charts: Sequence[Chart], path: Path | None) -> Figure:
+    """All the charts in one figure: into a file, or on the screen."""
+    columns = min(len(charts), 2)
+    rows = -(-len(charts) // columns)
+    size = (columns * _SIZE[0], rows * _SIZE[1])
+    if path is None:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure(figsize=size, layout="constrained")
+    else:
+        figure = Figure(figsize=size, layout="constrained")
+    for number, chart in enumerate(charts, 1):
+        _draw(chart, figure.add_subplot(rows, columns, number))
+    if path is None:
+        pyplot.show()
+    elif path.suffix.lower()[1:] not in figure.canvas.get_supported_filetypes():
+        raise InputError(f"{path}: name a .png, .svg or .pdf file")
+    else:
+        with replacing(path) as draft:
+            figure.savefig(draft, dpi=110)
+    return figure
+
+
+def _draw(chart: Chart, axes: Axes) -> None:
+    for series in chart.series:
+        label = series.label.replace("$", r"\$")  # or it would be read as mathematics
+        if series.style == "band":
+            axes.fill_between(
+                series.x, series.y, series.y if series.y_high is None else series.y_high, label=label, alpha=0.35
+            )
+        else:
+            line = {"line": "-", "dashed": "--", "dots": ""}[series.style]
+            marker = "o" if series.style == "dots" or len(series.x) <= _FEW else ""
+            axes.plot(series.x, series.y, linestyle=line, marker=marker, markersize=3.5, linewidth=1.5, label=label)
+    axes.set(title=chart.title, xlabel=chart.x_label, ylabel=chart.y_label, yscale="log" if chart.log_y else "linear")
+    if all(series.x.dtype.kind == "i" for series in chart.series):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(alpha=0.3)
+    axes.spines[["top", "right"]].set_visible(False)
+    if chart.series:
+        axes.legend(fontsize="small", framealpha=0.8, edgecolor="none")

@@ -1,0 +1,1 @@
+"""For each kind of structure, how a case becomes a meshed structure in its water."""

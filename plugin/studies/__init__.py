@@ -1,0 +1,1 @@
+"""For each analysis, `study(case, setup, engine, journal) -> Outcome`."""

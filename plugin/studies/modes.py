@@ -1,0 +1,139 @@
+"""[modes]"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from wetmodes.case.case import Case
+from wetmodes.case.modes import ModesAnalysis
+from wetmodes.journal import Journal
+from wetmodes.meshing.mesh import Array
+from wetmodes.results.exhibits import Chart, Check, Listing, Motion, Series
+from wetmodes.results.modes import Modes
+from wetmodes.setups.setup import Setup
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
+from wetmodes.solvers.analyses.resonances import resonance, without_duplicates
+from wetmodes.solvers.analyses.wet_modes import TOLERANCE, WetModes
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.water.water import GivenWater
+
+Found = Sequence[NaturalMode | LostMode]
+_TITLES = {"in_air": "In air", "dry": "Dry", "undamped": "Undamped", "damped": "Damped", "resonances": "Resonance"}
+_DECAYING = ("damped", "resonances")
+_MOST_WATER_FIELDS = 12  # modes of each kind that are kept with their water
+
+
+def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Modes:
+    analysis, structure = case.modes, setup.structure
+    assert analysis
+    found = {kind: _rising(modes) for kind, modes in find_modes(analysis, setup, engine, journal).items()}
+    arrays = {"dofs": structure.labels, "points": structure.mesh.points[structure.nodes]}
+    motions, checks = [], []
+    for kind, modes in found.items():
+        if len(modes) < analysis.count:
+            journal.warn(f"The model has only {len(modes)} modes, fewer than the {analysis.count} asked for.")
+        for number, mode in enumerate(modes, 1):
+            name, title = f"{kind}_{number}", f"{_TITLES[kind]} mode {number}"
+            if kind not in ("dry", "in_air"):
+                checks.append(_convergence(title, mode, journal))
+            if isinstance(mode, NaturalMode):
+                arrays[name] = shape = _with_unit_peak(mode.shape, structure)
+                wet = kind not in ("dry", "in_air") and number <= _MOST_WATER_FIELDS
+                parts = setup.parts(shape, mode.omega if wet else None)
+                motions.append(Motion(name, f"{title}: {_summary(kind, mode)}", mode.omega, parts))
+    data = {kind: [_record(kind, mode) for mode in modes] for kind, modes in found.items()}
+    return Modes(data, [_frequencies(data), _shapes(arrays)], [_chart(data)], motions, checks, arrays)
+
+
+def find_modes(analysis: ModesAnalysis, setup: Setup, engine: Engine, journal: Journal) -> dict[str, Found]:
+    structure, count = setup.structure, analysis.count
+    fixed = 2 * np.pi * analysis.added_mass_at_hz if analysis.added_mass_at_hz else None
+
+    @cache
+    def search(at: float | None) -> tuple[Coupled, WetModes]:
+        system = Coupled.of(structure, GivenWater.frozen(setup.water, at) if at else setup.water)
+        return system, WetModes(engine, system, count, at or setup.typical_omega, structure.precision)
+
+    @cache
+    def wet(kind: str, at: float | None) -> Found:
+        modes = search(at)[1]
+        return [getattr(modes, kind)(index) for index in journal.steps(f"{kind} modes", range(modes.count))]
+
+    def of_kind(kind: str) -> Found:
+        if kind in ("dry", "in_air"):
+            stiffness = structure.stiffness + structure.springs if kind == "dry" else structure.stiffness
+            return natural_modes(engine, stiffness, structure.mass, count, structure.precision)
+        if kind == "resonances":  # they belong to the water of their own complex frequency, never to a fixed one
+            damped = journal.steps(kind, wet("damped", None))
+            return without_duplicates([resonance(engine, *search(None), mode) for mode in damped])
+        return wet(kind, fixed)
+
+    return {kind: of_kind(kind) for kind in _TITLES if kind in analysis.kinds}
+
+
+def _rising(modes: Found) -> Found:
+    """By frequency, while a mode that did not converge keeps its place."""
+    converged = iter(sorted((m for m in modes if isinstance(m, NaturalMode)), key=lambda mode: mode.omega.real))
+    return [next(converged) if isinstance(mode, NaturalMode) else mode for mode in modes]
+
+
+def _with_unit_peak(shape: Array, structure: Structure) -> Array:
+    """The first of the largest translations becomes 1; of the rotations, where nothing translates."""
+    sizes = abs(shape) * (structure.components <= 3)
+    sizes = sizes if sizes.max() > 1e-9 * abs(shape).max() else abs(shape)
+    return shape / shape[np.argmax(sizes > (1 - 1e-4) * sizes.max())]
+
+
+def _record(kind: str, mode: NaturalMode | LostMode) -> dict[str, Any]:
+    if isinstance(mode, LostMode):
+        keys = ["frequency_hz", *(("damping_ratio", "eigenvalue") if kind in _DECAYING else ())]
+        return {**dict.fromkeys(keys), "converged": False}
+    omega = complex(mode.omega)
+    decay = {"damping_ratio": -omega.imag / abs(omega) if omega else 0.0, "eigenvalue": complex(omega.imag, omega.real)}
+    return {"frequency_hz": omega.real / (2 * np.pi), **(decay if kind in _DECAYING else {}), "converged": True}
+
+
+def _summary(kind: str, mode: NaturalMode) -> str:
+    record = _record(kind, mode)
+    damping = f", damping ratio {record['damping_ratio']:.3g}" if kind in _DECAYING else ""
+    return f"{record['frequency_hz']:.5g} Hz{damping}"
+
+
+def _convergence(title: str, mode: NaturalMode | LostMode, journal: Journal) -> Check:
+    label, demand = f"{title}: mismatch with the water's frequency", f"≤ {TOLERANCE:g} plus rounding"
+    if isinstance(mode, LostMode):
+        journal.warn(f"{title} did not converge: {mode.reason}.")
+        return Check(label, None, demand, False)
+    return Check(label, float(mode.mismatch), demand, True)
+
+
+def _frequencies(data: dict[str, list[dict[str, Any]]]) -> Listing:
+    columns: dict[str, list[Any]] = {"Mode": list(range(1, max(map(len, data.values())) + 1))}
+    for kind, records in data.items():
+        columns[f"{_TITLES[kind]} (Hz)"] = [record["frequency_hz"] for record in records]
+        if kind in _DECAYING:
+            columns[f"{_TITLES[kind]} (damping ratio)"] = [record["damping_ratio"] for record in records]
+    rows = [
+        [column[i] if i < len(column) else None for column in columns.values()] for i in range(len(columns["Mode"]))
+    ]
+    return Listing("modes", "Natural frequencies", list(columns), rows)
+
+
+def _shapes(arrays: dict[str, Array]) -> Listing:
+    columns = dict(zip(["Grid", "Component"], arrays["dofs"].T, strict=True))
+    columns |= dict(zip(["x (m)", "y (m)", "z (m)"], arrays["points"].T, strict=True))
+    for name, shape in list(arrays.items())[2:]:
+        columns |= {f"{name}_re": shape.real, f"{name}_im": shape.imag} if np.iscomplexobj(shape) else {name: shape}
+    return Listing("mode_shapes", "Mode shapes", list(columns), np.column_stack(list(columns.values())), shown=False)
+
+
+def _chart(data: dict[str, list[dict[str, Any]]]) -> Chart:
+    series = [
+        Series(_TITLES[kind], np.arange(1, len(records) + 1), np.array([r["frequency_hz"] for r in records], float))
+        for kind, records in data.items()
+    ]
+    return Chart("frequencies", "Natural frequencies", "Mode", "Frequency (Hz)", series)
