@@ -2,7 +2,8 @@
 
 With the water taken at ω, sort the natural frequencies: the j-th is a continuous function f(ω), even where modes
 cross, so f(ω) = ω can be bracketed. That search runs in a reduced basis. The engine then solves the full model at
-the frequency found, picks the mode by its shape, and corrects the frequency until the two agree.
+the frequency found, picks the mode by its shape, and corrects the frequency until the two agree. Where the full
+model lands far from the search, the basis lacked something: it gains that shape, and the search starts again.
 """
 
 from collections.abc import Callable
@@ -24,6 +25,8 @@ _SPARE_SHAPES = 24  # in the reduced basis; more make the search dearer and the 
 _CORRECTIONS = 8
 _SLOWEST = 1e-3  # share of its undamped frequency below which a mode no longer counts as oscillating
 _CLUSTER = 0.01  # relative distance within which the engine must tell roots apart by shape
+_TRUST = 0.003  # relative error of a reduced root beyond which the engine might have found a neighbour instead
+_ENRICHMENTS = 8
 
 
 class WetModes:
@@ -36,10 +39,22 @@ class WetModes:
         self.count = min(count, len(modes))
         self._first_guesses = np.array([mode.omega for mode in modes])
         self._free = int((self._first_guesses == 0).sum())  # rigid-body modes, which no water gives a frequency
-        self.basis = np.column_stack([mode.shape for mode in modes])
-        self.reduced = system.projected(self.basis)
+        self._reduce(np.column_stack([mode.shape for mode in modes]))
+
+    def _reduce(self, basis: Array) -> None:
+        self.basis, self.reduced = basis, self._system.projected(basis)
         self._stiffness = self.reduced.stiffness.to_dense()
         self._stiffness[: self._free] = self._stiffness[:, : self._free] = 0
+
+    def _enrich(self, shape: Array) -> bool:
+        """Add to the basis what it lacks of a shape, if anything."""
+        parts = np.column_stack([shape.real, shape.imag]) / np.linalg.norm(shape)
+        span = np.linalg.qr(self.basis)[0]
+        directions, sizes, _ = np.linalg.svd(parts - span @ (span.T @ parts), full_matrices=False)
+        new = directions[:, sizes > 1e-8] * np.linalg.norm(self.basis[:, -1])
+        if new.size:
+            self._reduce(np.hstack([self.basis, new]))
+        return bool(new.size)
 
     def undamped(self, index: int) -> NaturalMode | LostMode:
         """A root of K − ω²(M + Ma(ω))."""
@@ -73,7 +88,9 @@ class WetModes:
         n = len(mass)
         forces = np.linalg.solve(mass, np.hstack([self._stiffness, damping]))
         rates, vectors = np.linalg.eig(np.vstack([np.eye(n, 2 * n, n), -forces]))
-        forward = np.argsort(-rates.imag)[n:]  # of each pair ±ω_d, the positive; zero where it is overdamped
+        # Each direction of negative mass has a root that grows and one that decays, and neither is a mode.
+        stable = np.argsort(rates.real)[: 2 * n - (np.linalg.eigvalsh(mass) < 0).sum()]
+        forward = stable[np.argsort(-rates[stable].imag)][n:]  # of each pair ±ω_d, the positive; zero if overdamped
         return 1j * rates[forward], vectors[:n, forward]
 
     def _iterate(
@@ -84,23 +101,33 @@ class WetModes:
     ) -> NaturalMode | LostMode:
         if index < self._free:
             return NaturalMode(0, self.basis[:, index])
-        roots_at = cache(reduced)
-        excess = partial(_excess, roots_at, index)
+        omega, solves = self._first_guesses[index], 0
         try:
-            omega = _bracketed_root(excess, self._first_guesses[index])
+            for _ in range(_ENRICHMENTS):
+                roots_at = cache(reduced)
+                excess = partial(_excess, roots_at, index)
+                omega = _bracketed_root(excess, omega)
+                roots, shapes = roots_at(omega)
+                if index >= len(roots):
+                    return LostMode("a negative added mass outweighs its own")
+                neighbours = int((abs(roots - roots[index]) < _CLUSTER * abs(roots[index])).sum())
+                root, shape = in_full(omega, roots[index], self.basis @ shapes[:, index], neighbours)
+                solves += 1
+                if abs(root / roots[index] - 1) < _TRUST or not self._enrich(shape):
+                    break
+            else:
+                return LostMode("the search cannot tell it from its neighbours")
             slope = (excess(omega * (1 + 1e-4)) - excess(omega)) / (1e-4 * omega)
-            roots, shapes = roots_at(omega)
-            root, shape = roots[index], self.basis @ shapes[:, index]
-            neighbours = int((abs(roots - root) < _CLUSTER * abs(root)).sum())
-            for solves in range(1, _CORRECTIONS + 1):
-                root, shape = in_full(omega, root, shape, neighbours)
+            for _ in range(_CORRECTIONS):
                 mismatch = abs(root.real / omega - 1)
                 if mismatch < TOLERANCE + self.noise(shape):
                     return NaturalMode(root, shape, mismatch, solves)
                 omega -= float(np.clip((root.real - omega) / slope, -0.1 * omega, 0.1 * omega))
+                root, shape = in_full(omega, root, shape, neighbours)
+                solves += 1
         except (SolveError, np.linalg.LinAlgError) as error:
             return LostMode(str(error))
-        return LostMode(f"its frequency and the water's still differ by {mismatch:.1e} after {solves} corrections")
+        return LostMode(f"its frequency and the water's still differ by {mismatch:.1e} after {solves} solves")
 
     def noise(self, shape: Array) -> float:
         """The relative noise in a frequency: bending terms of short stiff elements cancel almost wholly."""
@@ -111,7 +138,8 @@ class WetModes:
 
 
 def _excess(roots_at: Callable[[float], tuple[Array, Array]], index: int, omega: float) -> float:
-    return float(roots_at(omega)[0][index].real - omega)
+    roots = roots_at(omega)[0]
+    return float(roots[index].real - omega) if index < len(roots) else omega  # one with no mass lies above any ω
 
 
 def _bracketed_root(excess: Callable[[float], float], guess: float) -> float:

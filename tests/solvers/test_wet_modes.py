@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import linalg
@@ -102,3 +104,27 @@ def test_a_resonance_moves_with_no_load(algebra, pontoon, index):
     assert mode.omega.imag < 0
     residual = pontoon.dynamic_stiffness(mode.omega) @ mode.shape
     assert np.linalg.norm(residual) < 1e-5 * np.linalg.norm(pontoon.stiffness @ mode.shape)
+
+
+def test_a_limp_float_has_distinct_modes_whatever_the_first_basis(algebra, make_beam, make_water):
+    """Its edges flap in a way that the lowest undamped shapes do not hold."""
+    beam = make_beam(100, stiffness=1e-4, mass=0.5)
+    system = Coupled.of(beam.structure, make_water(beam, ((0, 0.2),)))
+    searches = [WetModes(algebra, system, 8, typical_omega, 1e-15) for typical_omega in (1, 3)]
+    one, other = (np.array([modes.damped(i).omega for i in range(8)]) for modes in searches)
+    assert np.all(np.diff(one.real) > 0.1)
+    assert one == pytest.approx(other, rel=1e-5)
+
+
+def test_a_motion_of_negative_mass_is_not_counted_as_a_mode(algebra):
+    class TurningWater(GivenWater):
+        def inertia(self, omega):
+            return super().inertia(omega) - 5 * (omega.real < 2) * self.added_mass[:, 1:] @ self.added_mass[1:]
+
+        def projected(self, shapes):
+            return TurningWater(*vars(super().projected(shapes)).values())
+
+    plain = oscillators([1, 100], [0.2, 0.2])
+    modes = search(algebra, replace(plain, water=TurningWater(*vars(plain.water).values())), 2)
+    assert [modes.undamped(i).omega for i in range(2)] == pytest.approx([1, 10])
+    assert [modes.damped(i).omega for i in range(2)] == pytest.approx(np.sqrt([0.99, 99.99]) - 0.1j)
