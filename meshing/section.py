@@ -10,7 +10,6 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.session import scratch_model
 
-_GROWTH = 0.25  # panel size gained per distance from a finer place; less costs panels, more costs accuracy
 _CORNER_SHARE = 1 / 30  # size at a corner, as a share of the shorter side that meets there
 _SHARP_TURN = 0.3  # rad; a lesser turn of the boundary is hardly singular, and is not graded
 MOST_PANELS = 6000  # the influence matrices are dense
@@ -38,6 +37,7 @@ class PanelSizes:
     surface: float  # m, the longest on the free surface
     margin: float  # m of free surface beyond the hull and any slope of the bed
     refinement: float = 1  # divides every size
+    growth: float = 0.25  # size gained per distance from a finer place; less costs panels, more costs accuracy
 
 
 @dataclass(frozen=True)
@@ -99,9 +99,9 @@ def _size_rule(polygon: Array, hull: Array, span: tuple[float, float], sizes: Pa
             abs(point - min(max(point.real, hull[-1].real), span[1])),
         )
         candidates = (
-            (finest + _GROWTH * np.abs(point - corners)).min(),
-            sizes.hull + _GROWTH * distance_to_path(point, hull),
-            sizes.surface + _GROWTH * to_surface,
+            (finest + sizes.growth * np.abs(point - corners)).min(),
+            sizes.hull + sizes.growth * distance_to_path(point, hull),
+            sizes.surface + sizes.growth * to_surface,
         )
         return float(min(candidates)) / sizes.refinement
 

@@ -1,4 +1,4 @@
-"""The command line. Heavy modules are imported by the command that needs them, so that help and refusals are instant."""
+"""The command line. Each command imports the heavy modules that it needs, so that help and refusals are instant."""
 
 import argparse
 import sys

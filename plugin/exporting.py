@@ -9,6 +9,7 @@ from wetmodes.formats.writing import write_own_file
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.running import set_up
+from wetmodes.solvers.algebra.engine import choose_engine
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater
 
@@ -16,7 +17,7 @@ from wetmodes.solvers.water.water import GivenWater
 def frozen_model(case: Case, at_hz: float, journal: Journal) -> tuple[Structure, GivenWater]:
     if not 1e-9 < at_hz < 1e9:
         raise InputError(f"the frequency of the water's matrices must be a positive number of Hz, not {at_hz:g}")
-    setup = set_up(case, journal, [2 * math.pi * at_hz])
+    setup = set_up(case, choose_engine(), journal, [2 * math.pi * at_hz])
     return setup.structure, GivenWater.frozen(setup.water, 2 * math.pi * at_hz)
 
 

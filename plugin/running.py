@@ -11,6 +11,7 @@ from wetmodes.case.case import Case
 from wetmodes.journal import Journal, ResultWarning
 from wetmodes.meshing.errors import InputError
 from wetmodes.results.results import Results
+from wetmodes.solvers.algebra.engine import Engine, choose_engine
 
 if TYPE_CHECKING:
     from wetmodes.setups.setup import Setup
@@ -30,22 +31,19 @@ def announce(sentences: Sequence[str]) -> None:
         warnings.warn(sentence, ResultWarning, stacklevel=4)
 
 
-def set_up(case: Case, journal: Journal, omegas: Sequence[float] = ()) -> "Setup":
+def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float] = ()) -> "Setup":
     """Mesh and assemble the model, for its analyses and for any further frequencies."""
-    return import_module(f"wetmodes.setups.{case.structure.kind}").set_up(
-        case, journal, [*case.water_omegas(), *omegas]
-    )
+    module = import_module(f"wetmodes.setups.{case.structure.kind}")
+    return module.set_up(case, engine, journal, [*case.water_omegas(), *omegas])
 
 
 def solve(case: Case, engine_name: str, journal: Journal) -> Results:
-    from wetmodes.solvers.algebra.engine import choose_engine
-
     if not case.analyses:
         tables = " or ".join(f"[{name}]" for name in case.structure.analyses)
         raise InputError(f"it asks for no analysis. Add {tables}")
     studies = {name: import_module(f"wetmodes.studies.{name}").study for name in case.analyses}
-    setup = set_up(case, journal)
     engine = choose_engine(engine_name)
+    setup = set_up(case, engine, journal)
     outcomes = {}
     with blas_threads(setup.structure.size):
         for name, study in studies.items():

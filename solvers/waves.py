@@ -1,6 +1,7 @@
 """Linear waves over a level bed."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -44,6 +45,7 @@ def group_velocity(omega: float, depth: float, gravity: float) -> float:
     return omega / (2 * k) * (1 + twice / float(np.sinh(twice)))
 
 
+@lru_cache(maxsize=2)  # both ends of a section ask, mostly for the same depth
 def depth_wavenumbers(omega: complex, depth: float, gravity: float, evanescent: int) -> Array:
     """Roots k of ω² = g k tanh kh for waves exp(ik|x|) that go outward: the travelling one, then the evanescent.
 

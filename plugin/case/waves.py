@@ -42,7 +42,7 @@ class WavesAnalysis(AnalysisTable):
     modes: int | None = key(
         "Modes kept",
         "",
-        "For the modal methods; by default up to four times the wave's frequency.",
+        "For the modal methods; by default up to ten times the wave's frequency.",
         None,
         ge=1,
         le=4000,

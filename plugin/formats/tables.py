@@ -19,7 +19,7 @@ def cell_text(cell: Any) -> str:
     if cell is None or (isinstance(cell, float) and math.isnan(cell)):
         return "–"
     if isinstance(cell, float):
-        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e5 else f"{cell:#.4g}".rstrip(".")
+        return f"{cell:#.4g}".rstrip(".") if cell else "0"
     return str(cell)
 
 

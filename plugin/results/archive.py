@@ -54,7 +54,7 @@ def read_archive(path: Path) -> Results:
         if tag == "stored":
             return arrays[node["name"]]
         if tag == "array":
-            flat = np.array(node["flat"], {"b": bool, "i": int, "u": int}.get(node["kind"], float))
+            flat: Array = np.array(node["flat"], {"b": bool, "i": int, "u": int}.get(node["kind"], float))
             return (flat.view(complex) if node["kind"] == "c" else flat).reshape(node["shape"])
         if tag == "dict":
             return dict(node["items"])

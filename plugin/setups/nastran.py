@@ -8,10 +8,11 @@ from wetmodes.case.nastran import Nastran
 from wetmodes.formats.dmig import read_structure
 from wetmodes.journal import Journal
 from wetmodes.setups.setup import Setup, given_water
+from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.water.water import GivenWater
 
 
-def set_up(case: Case, journal: Journal, omegas: Sequence[float]) -> Setup:
+def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     table = case.structure
     assert isinstance(table, Nastran)
     with journal.stage("assembly"):

@@ -1,4 +1,4 @@
-"""What a kind of structure gives the studies. Its module has `set_up(case, journal, omegas) -> Setup`."""
+"""What a kind of structure gives the studies. Its module has `set_up(case, engine, journal, omegas) -> Setup`."""
 
 from collections.abc import Sequence
 from typing import Any, Protocol

@@ -6,9 +6,10 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.eigen import lowest_modes
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.structures.structure import Structure
 
 _FIRST_COUNT = 30
-_REACH = 4  # by default, modes are kept up to this multiple of the load's frequency
+_REACH = 10  # by default, modes are kept up to this multiple of the load's frequency
 
 
 def direct_response(engine: Engine, system: Coupled, omega: float, loads: Array) -> Array:
@@ -36,6 +37,6 @@ def modal_response(
     return shapes @ amplitudes, np.sqrt(abs(squares))
 
 
-def absorbed_power(system: Coupled, omega: float, motion: Array) -> float:
+def absorbed_power(structure: Structure, omega: float, motion: Array) -> float:
     """The mean power, in W, that the structure's own damping takes."""
-    return float(omega / 2 * np.vdot(motion, (omega * system.damping - system.stiffness.imag) @ motion).real)
+    return float(omega / 2 * np.vdot(motion, omega * (structure.damping @ motion) + structure.loss @ motion).real)

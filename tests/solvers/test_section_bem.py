@@ -57,9 +57,9 @@ def test_the_work_against_damping_leaves_as_waves(water):
 @pytest.mark.parametrize("damping_ratio", [0, 0.05])
 def test_wave_power_is_reflected_transmitted_or_absorbed(algebra, make_beam, water, damping_ratio, heading, side):
     """With no loss and a level bed, |R|² + |T|² = 1."""
-    system = Coupled.of(make_beam(damping_ratio=damping_ratio).structure, water)
-    motion = motion_in_waves(algebra, system, 5, heading)
-    absorbed = absorbed_power(system, 5, motion)
+    structure = make_beam(damping_ratio=damping_ratio).structure
+    motion = motion_in_waves(algebra, Coupled.of(structure, water), 5, heading)
+    absorbed = absorbed_power(structure, 5, motion)
     leaving = leaving_power(water, 5, water.flow(5, motion[water.dofs], heading))
     assert leaving + absorbed == pytest.approx(water.wave_power(5, side), rel=1e-8)
     assert (absorbed > 0.01 * leaving) == (damping_ratio > 0)

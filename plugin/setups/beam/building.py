@@ -1,6 +1,7 @@
 """From a case to a floating section in its water."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +20,7 @@ from wetmodes.setups.beam.demand import Demand, demand_on
 from wetmodes.setups.beam.floating import FloatingBeam
 from wetmodes.setups.beam.sections import Layout, resolution_check
 from wetmodes.setups.setup import Setup, given_water
+from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.structures.beam_resolution import OUT_OF_REACH, Spans, panel_sizes, surface_wavenumber
 from wetmodes.solvers.structures.section import Section
 from wetmodes.solvers.water.section_bem import SectionBem
@@ -28,7 +30,7 @@ _DEEP = 8  # lengths of the beam: a bed so far down is not felt by its lowest mo
 _LEAST_PANELS = 10  # in a wavelength, for an error near 1e-2
 
 
-def set_up(case: Case, journal: Journal, omegas: Sequence[float]) -> Setup:
+def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     beam, sea = case.structure, case.sea or Sea(depth=np.inf)
     assert isinstance(beam, Beam)
     if case.sea is None:
@@ -41,7 +43,7 @@ def set_up(case: Case, journal: Journal, omegas: Sequence[float]) -> Setup:
     gaps = _gaps(np.column_stack([layout.stations[:-1], layout.stations[1:]]) - 1j * drafts[:, None], bed)
     spans = Spans(np.diff(layout.stations), stiffness, mass, gaps, fluid)
     demand = demand_on(spans, case.modes, omegas)
-    sizes = layout.element_lengths(spans, demand.bending, journal)
+    sizes = layout.element_lengths(spans, demand.bending)
     checks = [resolution_check(beam.element, sizes, demand.bending, length, journal)]
     import_gmsh()  # so that the stages do not time it
     section = layout.section(spans, sizes, journal)
@@ -93,6 +95,9 @@ def _water(
         k = max(k, surface_wavenumber(demand.wave_omega, bed, spans.fluid))
     refinement = case.hydrodynamics.refinement
     sizes = panel_sizes(spans, bed, demand.omega, k, float(np.average(elements, weights=spans.lengths)), refinement)
+    # Far from the hull the panels matter only to the pressure there, and to decaying waves, which grow with distance.
+    if (case.waves and case.waves.pressure_points) or (case.modes and "resonances" in case.modes.kinds):
+        sizes = replace(sizes, growth=sizes.growth / 4)
     with journal.stage("mesh"):
         boundary = water_boundary(section.hull, bed, sizes)
     with journal.stage("assembly"):

@@ -13,6 +13,7 @@ from wetmodes.meshing.section import distance_to_path
 from wetmodes.results.exhibits import Chart, Check, Listing, Outcome, Series
 from wetmodes.results.sweeps import evenly_chosen, sweep_chart, sweep_listing, wave_title
 from wetmodes.setups.setup import Reading
+from wetmodes.solvers.analyses.harmonic import absorbed_power
 from wetmodes.solvers.structures.section import Section
 from wetmodes.solvers.water.section_bem import SectionBem
 
@@ -42,11 +43,12 @@ class BeamGauges:
         flow = water.flow(omega, shape[water.dofs], heading)
         source = int(heading % 360 == 180)
         leaving, powers = water.leaving_waves(flow), [water.wave_power(omega, side) for side in (0, 1)]
-        structure = self._section.structure
-        absorbed = omega / 2 * np.vdot(shape, (omega * structure.damping + structure.loss) @ shape).real
+        absorbed = absorbed_power(self._section.structure, omega, shape)
         on_hull = np.interp(self.points, water.boundary.nodes[self._underside].real, flow.head[self._underside])
+        along, count = self.along(shape, np.concatenate([self.points, self._profile])), len(self.points)
         return {
-            **self.along(shape, self.points),
+            **{key: values[:count] for key, values in along.items()},
+            "_profile": {key: values[count:] for key, values in along.items()},
             "hull_pressure": water.fluid.weight * on_hull,
             "pressure": self._probe(flow),
             "reflection": leaving[source],
@@ -55,7 +57,7 @@ class BeamGauges:
         }
 
     def present(self, readings: Sequence[Reading], journal: Journal) -> Outcome:
-        profiles = [self.along(reading["_shape"], self._profile) for reading in readings]
+        profiles = [reading["_profile"] for reading in readings]
         places = [f"x = {x:g} m" for x in self.points]
         in_water = [f"x = {point.real:g} m, z = {point.imag:g} m" for point in self._in_water]
         labels = {**_ALONG, "hull_pressure": "Hull pressure (Pa/m)"}

@@ -44,7 +44,7 @@ class Layout:
         piece = np.searchsorted(ends, (stations[:-1] + stations[1:]) / 2) - 1
         self.stations, self.properties = stations, BeamProperties(stiffness[piece], mass[piece])
 
-    def element_lengths(self, spans: Spans, bending: Array, journal: Journal) -> Array:
+    def element_lengths(self, spans: Spans, bending: Array) -> Array:
         beam, rule, total = self._beam, _RULES[self._beam.element], spans.lengths.sum()
         if beam.elements:
             return spans.lengths / _apportioned(beam.elements, spans.lengths)
