@@ -1,6 +1,6 @@
 """A model of our own in Gmsh, which leaves a user's open session as it was."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from types import ModuleType
 
@@ -59,22 +59,32 @@ def scratch_model() -> Iterator[ModuleType]:
     box = [[gmsh.option.getNumber(f"General.{end}{axis}") for axis in "XYZ"] for end in ("Min", "Max")]
     # The module holds only the latest size callback: were a user's freed, their next mesh would crash.
     callback = getattr(gmsh, "api_callback_", None)
-    saved = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
-    for name, value in _OPTIONS.items():
-        gmsh.option.setNumber(name, value)
-    gmsh.model.add("wetmodes")
     try:
-        yield gmsh
+        with options_set(gmsh, _OPTIONS):
+            gmsh.model.add("wetmodes")
+            try:
+                yield gmsh
+            finally:
+                gmsh.model.remove()
+                _set_bounding_box(gmsh, box)
+                gmsh.model.setCurrent(current)
+                vars(gmsh)["api_callback_"] = callback
     finally:
         if ours:
             gmsh.finalize()
-        else:
-            gmsh.model.remove()
-            _set_bounding_box(gmsh, box)
-            gmsh.model.setCurrent(current)
-            vars(gmsh)["api_callback_"] = callback
-            for name, value in reversed(saved.items()):
-                gmsh.option.setNumber(name, value)
+
+
+@contextmanager
+def options_set(gmsh: ModuleType, options: Mapping[str, float]) -> Iterator[None]:
+    """Set options, and put them back afterwards."""
+    saved = {name: gmsh.option.getNumber(name) for name in options}
+    for name, value in options.items():
+        gmsh.option.setNumber(name, value)
+    try:
+        yield
+    finally:
+        for name, value in reversed(saved.items()):
+            gmsh.option.setNumber(name, value)
 
 
 def _set_bounding_box(gmsh: ModuleType, corners: list[list[float]]) -> None:

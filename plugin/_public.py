@@ -2,19 +2,32 @@
 
 from wetmodes.case.beam import Beam, Joint, Segment
 from wetmodes.case.case import Case
-from wetmodes.case.hydrodynamics import Bem, Dmig
+from wetmodes.case.frame import Frame
+from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem
 from wetmodes.case.modes import ModesAnalysis
+from wetmodes.case.morison import Morison
 from wetmodes.case.nastran import Nastran
+from wetmodes.case.plate import Plate
+from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.reading import read_case
+from wetmodes.case.rigid import Rigid
 from wetmodes.case.sea import Sea
+from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.case.stability import StabilityAnalysis
 from wetmodes.case.table import Range
+from wetmodes.case.tethered_tube import TetheredTube
+from wetmodes.case.wamit import Wamit
 from wetmodes.case.waves import WavesAnalysis
+from wetmodes.drawings import gmsh_model
 from wetmodes.journal import ResultWarning
 from wetmodes.meshing.errors import InputError
 from wetmodes.model import Model, WaterMatrices
 from wetmodes.results.folder import load
 from wetmodes.results.modes import Mode, Modes
+from wetmodes.results.random import RandomResponse
 from wetmodes.results.results import Results
+from wetmodes.results.simulate import Simulation
+from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 from wetmodes.running import run
 from wetmodes.solvers.errors import SolveError
@@ -24,22 +37,36 @@ __all__ = [
     "Bem",
     "Case",
     "Dmig",
+    "Frame",
+    "HybridFem",
     "InputError",
     "Joint",
     "Mode",
     "Model",
     "Modes",
     "ModesAnalysis",
+    "Morison",
     "Nastran",
+    "Plate",
+    "RandomAnalysis",
+    "RandomResponse",
     "Range",
     "ResultWarning",
     "Results",
+    "Rigid",
     "Sea",
     "Segment",
+    "SimulateAnalysis",
+    "Simulation",
     "SolveError",
+    "Stability",
+    "StabilityAnalysis",
+    "TetheredTube",
+    "Wamit",
     "WaterMatrices",
     "Waves",
     "WavesAnalysis",
+    "gmsh_model",
     "load",
     "read_case",
     "run",

@@ -12,6 +12,9 @@ from wetmodes.case.table import Range
 from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.modes import Modes
+from wetmodes.results.random import RandomResponse
+from wetmodes.results.simulate import Simulation
+from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 from wetmodes.running import announce, run
 
@@ -69,6 +72,18 @@ class Model:
         times = {"frequencies_hz": frequencies_hz, "omegas": omegas, "periods": periods}
         lengths = {"wavelengths": wavelengths, "wavenumbers": wavenumbers}
         return self._outcome("waves", {**times, **lengths, "headings": headings, **keys})
+
+    def random(self, **keys: Any) -> RandomResponse:
+        """The response to a random sea or ground motion, in the frequency domain."""
+        return self._outcome("random", keys)
+
+    def simulate(self, **keys: Any) -> Simulation:
+        """A time history, with the full nonlinear drag."""
+        return self._outcome("simulate", keys)
+
+    def stability(self, **keys: Any) -> Stability:
+        """The regions of parametric instability."""
+        return self._outcome("stability", keys)
 
     def water_matrices(self, at_hz: float) -> WaterMatrices:
         """The added mass and damping at one frequency."""

@@ -51,7 +51,7 @@ class Beam(CrossSection, _Extent):
     """A flexible float in the vertical plane. Its draft follows from its mass."""
 
     waters = ("bem", "dmig")
-    analyses = ("modes", "waves")
+    analyses = ("modes", "waves", "random")
 
     poisson: float = key("Poisson's ratio", "", "For membranes.", 0.3, gt=-1, lt=0.5)
     element: Literal["beam", "membrane"] = key("Element", "", "Two-node beams or plane-stress quadrilaterals.", "beam")

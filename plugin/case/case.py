@@ -5,24 +5,40 @@ from typing import Annotated, Any, Self
 from pydantic import Tag, model_validator
 
 from wetmodes.case.beam import Beam
-from wetmodes.case.hydrodynamics import Bem, Dmig
+from wetmodes.case.frame import Frame
+from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem
 from wetmodes.case.messages import tables_in
 from wetmodes.case.modes import ModesAnalysis
+from wetmodes.case.morison import Morison
 from wetmodes.case.nastran import Nastran
+from wetmodes.case.plate import Plate
+from wetmodes.case.random import RandomAnalysis
+from wetmodes.case.rigid import Rigid
 from wetmodes.case.sea import Sea
+from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.case.stability import StabilityAnalysis
 from wetmodes.case.table import AnalysisTable, Table, key, tagged_by
+from wetmodes.case.tethered_tube import TetheredTube
+from wetmodes.case.wamit import Wamit
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.meshing.errors import InputError
 
 # fmt: off
 AnyStructure = Annotated[
     Annotated[Beam, Tag("beam")]
+    | Annotated[Plate, Tag("plate")]
+    | Annotated[Rigid, Tag("rigid")]
+    | Annotated[Frame, Tag("frame")]
+    | Annotated[TetheredTube, Tag("tethered_tube")]
     | Annotated[Nastran, Tag("nastran")],
     tagged_by("kind"),
 ]
 AnyWater = Annotated[
     Annotated[Bem, Tag("bem")]
-    | Annotated[Dmig, Tag("dmig")],
+    | Annotated[HybridFem, Tag("hybrid_fem")]
+    | Annotated[Morison, Tag("morison")]
+    | Annotated[Dmig, Tag("dmig")]
+    | Annotated[Wamit, Tag("wamit")],
     tagged_by("method"),
 ]
 # fmt: on
@@ -36,6 +52,9 @@ class Case(Table):
     hydrodynamics: AnyWater | None = key("Hydrodynamics", default=None)
     modes: ModesAnalysis | None = key("Modes", default=None)
     waves: WavesAnalysis | None = key("Regular waves", default=None)
+    random: RandomAnalysis | None = key("Random response", default=None)
+    simulate: SimulateAnalysis | None = key("Time history", default=None)
+    stability: StabilityAnalysis | None = key("Stability", default=None)
 
     @model_validator(mode="before")
     @classmethod
@@ -49,7 +68,7 @@ class Case(Table):
         table = STRUCTURES.get(str(kind).strip().lower())
         if table is None or not table.waters or not (water or table.needs_water):
             return {**keys, "hydrodynamics": water or None}
-        return {**keys, "hydrodynamics": {**water, "method": table.waters[0]}}
+        return {**keys, "hydrodynamics": {**water, "method": table.default_water(keys)}}
 
     @model_validator(mode="after")
     def _pairings(self) -> Self:
@@ -67,6 +86,8 @@ class Case(Table):
                 raise InputError(f"this analysis does not go with kind {structure.kind}, which takes {takes}", name)
             if name != "modes" and water and not water.has_waves:
                 raise InputError(f"method {water.method} brings no wave load. Choose {structure.waters[0]}", name)
+        if self.waves and self.waves.second_order and structure.kind != "rigid":
+            raise InputError("only columns on the bed have second-order forces", "waves.second_order")
         structure.check(self)
         self.water_omegas()
         return self

@@ -17,6 +17,13 @@ class Bem(WaterTable):
     refinement: float = key("Refinement", "", "Divides the size of the water's panels.", 1.0, ge=0.1, le=20)
 
 
+class HybridFem(WaterTable):
+    """Potential flow by finite elements round the structure, and a series for the open sea."""
+
+    method: Literal["hybrid_fem"] = key("Method", default="hybrid_fem")
+    refinement: float = key("Refinement", "", "Divides the size of the water's elements.", 1.0, ge=0.1, le=20)
+
+
 class Dmig(WaterTable):
     """Added mass and damping from a Nastran deck or punch file, placed by grid point and component."""
 

@@ -63,9 +63,14 @@ class Table(BaseModel, metaclass=_WithOurErrors):
 class StructureTable(Table):
     """`setups/KIND.py` builds it, and `templates/KIND.toml` is its example."""
 
-    waters: ClassVar[tuple[str, ...]] = ()  # the methods that it can take; the first is the default
+    waters: ClassVar[tuple[str, ...]] = ()  # the methods that it can take
     needs_water: ClassVar[bool] = True  # or it has none unless [hydrodynamics] is given
     analyses: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def default_water(cls, keys: dict[str, Any]) -> str:
+        """The best method for a case, given its tables as written: they are not yet checked."""
+        return cls.waters[0]
 
     def check(self, case: "Case") -> None:
         """Raise InputError where it does not fit the rest of the case. Quick: nothing is meshed or read."""

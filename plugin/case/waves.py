@@ -34,7 +34,11 @@ class WavesAnalysis(AnalysisTable):
         "Points", "m", "Where to report: x on a beam, [x, y] on a plate.", None, min_length=1, max_length=10_000
     )
     pressure_points: Sequence[Sequence[float]] = key(
-        "Pressure points", "m", "Where to report the pressure in the water: [x, z] under a beam.", (), max_length=10_000
+        "Pressure points",
+        "m",
+        "Where to report the pressure in the water: [x, z] under a beam, else [x, y, z].",
+        (),
+        max_length=10_000,
     )
     method: Literal["direct", "modal", "modal_diagonal"] = key(
         "Method", "", "modal keeps the damping that couples the modes; modal_diagonal drops it.", "direct"
@@ -47,6 +51,8 @@ class WavesAnalysis(AnalysisTable):
         ge=1,
         le=4000,
     )
+    second_order: bool = key("Second order", "", "Drift and double-frequency forces on columns; needs height.", False)
+    height: float | None = key("Wave height", "m", "Crest to trough, for the second-order forces.", None, gt=0)
 
     @model_validator(mode="after")
     def _one_measure(self) -> Self:
@@ -58,6 +64,8 @@ class WavesAnalysis(AnalysisTable):
             raise InputError(f"every value must be greater than 0, not {min(values):g}", given[0])
         if len(values) * len(self.directions) > 10 * MOST_FREQUENCIES:
             raise InputError(f"frequencies times headings may be {10 * MOST_FREQUENCIES} at most", "headings")
+        if self.second_order and self.height is None:
+            raise InputError("it is missing. Second-order forces grow with the square of the wave's height", "height")
         return self
 
     @property

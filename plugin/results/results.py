@@ -6,12 +6,18 @@ from typing import Any
 
 from wetmodes.results.exhibits import Outcome
 from wetmodes.results.modes import Modes
+from wetmodes.results.random import RandomResponse
+from wetmodes.results.simulate import Simulation
+from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 
 # The class of each analysis's outcome.
 OUTCOMES: dict[str, type[Outcome]] = {
     "modes": Modes,
     "waves": Waves,
+    "random": RandomResponse,
+    "simulate": Simulation,
+    "stability": Stability,
 }
 
 
@@ -32,6 +38,18 @@ class Results:
     @property
     def waves(self) -> Waves:
         return self._outcome("waves")
+
+    @property
+    def random(self) -> RandomResponse:
+        return self._outcome("random")
+
+    @property
+    def simulate(self) -> Simulation:
+        return self._outcome("simulate")
+
+    @property
+    def stability(self) -> Stability:
+        return self._outcome("stability")
 
     def _outcome(self, analysis: str) -> Any:
         if analysis not in self.outcomes:

@@ -1,0 +1,36 @@
+"""The process in which Gmsh opens a user's file: SOURCE TARGET.npz DIMENSION [OPTION=VALUE]..."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wetmodes.meshing.files import GEOMETRY, drawing_of
+from wetmodes.meshing.session import import_gmsh
+
+
+def convert(source: str, target: str, dimension: str, *settings: str) -> None:
+    gmsh = import_gmsh()
+    gmsh.initialize(readConfigFiles=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.option.setString("Geometry.OCCTargetUnit", "M")
+    gmsh.open(source)
+    if Path(source).suffix.lower() in GEOMETRY and not len(gmsh.model.mesh.getElementTypes(int(dimension))):
+        for setting in settings:
+            name, value = setting.split("=")
+            # A limit on the size that the file sets for itself stands, where it is the finer.
+            own = gmsh.option.getNumber(name) if name == "Mesh.MeshSizeMax" else np.inf
+            gmsh.option.setNumber(name, min(float(value), own))
+        gmsh.model.mesh.generate(int(dimension))
+    drawing = drawing_of(gmsh, source)
+    arrays: dict[str, Any] = {"points": drawing.points, **drawing.cells}
+    arrays |= {f"{kind}:{name}": cells for kind, named in drawing.groups.items() for name, cells in named.items()}
+    np.savez(target, **arrays)
+
+
+if __name__ == "__main__":
+    try:
+        convert(*sys.argv[1:])
+    except Exception as error:  # Gmsh raises nothing narrower
+        sys.exit(" ".join(str(error).split()))

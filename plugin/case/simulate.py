@@ -1,0 +1,5 @@
+from wetmodes.case.table import AnalysisTable
+
+
+class SimulateAnalysis(AnalysisTable):
+    pass

@@ -1,0 +1,5 @@
+from wetmodes.results.exhibits import Outcome
+
+
+class Stability(Outcome):
+    pass
