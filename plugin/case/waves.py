@@ -36,7 +36,7 @@ class WavesAnalysis(AnalysisTable):
     pressure_points: Sequence[Sequence[float]] = key(
         "Pressure points",
         "m",
-        "Where to report the pressure in the water: [x, z] under a beam, else [x, y, z].",
+        "In the water: [x, z] under a beam, else [x, y, z].",
         (),
         max_length=10_000,
     )
