@@ -1,0 +1,68 @@
+"""The pictures of a run. One that fails becomes a warning."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from wetmodes.results.exhibits import Motion, Outcome
+from wetmodes.results.results import Results
+from wetmodes.results.sweeps import evenly_chosen
+
+_MOST_STILLS, _MOST_FILMS = 8, 2  # of one analysis; `wetmodes view` shows every motion
+
+
+def draw_all(results: Results, folder: Path) -> list[str]:
+    """Write the charts, stills, animations and report.html. Returns a warning for each part that failed."""
+    warnings: list[str] = []
+
+    @contextmanager
+    def attempt(what: str) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # whatever a graphics library raises, the numbers stand
+            warnings.append(f"{what} could not be drawn: {error}.")
+
+    outcomes = [results.model, *results.outcomes.values()]
+    for chart in (chart for outcome in outcomes for chart in outcome.charts):
+        with attempt(f"The chart {chart.name}"):
+            from wetmodes.pictures.curves import plot
+
+            plot([chart], folder / f"{chart.name}.png")
+    with attempt("The shapes"):
+        _draw_motions(outcomes, folder, attempt)
+    with attempt("The report"):
+        from wetmodes.pictures.report import write_report
+
+        write_report(results, warnings, folder)
+    return warnings
+
+
+def _draw_motions(outcomes: Sequence[Outcome], folder: Path, attempt: Callable) -> None:
+    from PIL import Image
+
+    from wetmodes.pictures.animation import film
+    from wetmodes.pictures.scene import Scene
+    from wetmodes.pictures.staging import fullest_frame
+
+    with Scene() as scene:
+        for outcome in outcomes:
+            stills = highlights(outcome.motions)
+            moving = [m.name for m in stills if any(part.displacement is not None for part in m.parts.values())]
+            # Not the very first or last: those of a mode are nearly rigid, and of a sweep its dullest waves.
+            films = {moving[(i + 1) * len(moving) // (_MOST_FILMS + 1)] for i in range(_MOST_FILMS) if moving}
+            for motion in stills:
+                with attempt(motion.title):
+                    scene.show(motion)
+                    Image.fromarray(scene.picture(fullest_frame(motion))).save(folder / f"{motion.name}.png")
+                    if motion.name in films:
+                        film(scene, motion, folder / f"{motion.name}.gif")
+
+
+def highlights(motions: Sequence[Motion]) -> list[Motion]:
+    """Of modes, the lowest of the fullest kind; of anything else, a few evenly chosen among the fullest."""
+    for kind in ("damped", "undamped", "resonances", "dry", "in_air"):
+        if modes := [motion for motion in motions if motion.name.startswith(f"{kind}_")]:
+            return modes[:_MOST_STILLS]
+    most = max((len(motion.parts) for motion in motions), default=0)
+    fullest = [motion for motion in motions if len(motion.parts) == most]
+    return [fullest[i] for i in evenly_chosen(len(fullest), _MOST_STILLS // 2)]

@@ -1,0 +1,88 @@
+"""How a motion is put on show, alike in PyVista and in Gmsh: its frames, its magnification and its colours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.results.exhibits import Motion, Part
+
+FRAMES = 24  # in one cycle
+_SHOWN_SHARE = 0.045  # the largest displacement is drawn at about this share of the structure's size
+_NICE = np.array([1, 2, 5, 10])
+
+
+@dataclass(frozen=True)
+class Colouring:
+    """Values for a diverging map from −limit to limit."""
+
+    label: str
+    limit: float
+    values: dict[str, Array]  # by the name of a part
+
+
+def frame_count(motion: Motion) -> int:
+    return FRAMES if motion.times is None else len(motion.times)
+
+
+def at_frame(motion: Motion, values: Array, frame: int) -> Array:
+    """A decaying mode is shown without its decay, so that the cycle closes."""
+    return (values * np.exp(-2j * np.pi * frame / FRAMES)).real if motion.times is None else values[frame]
+
+
+def fullest_frame(motion: Motion) -> int:
+    """The frame in which the structure is furthest from rest."""
+    moved = _leading(motion).displacement
+    if moved is None:
+        return 0
+    return int(np.argmax([np.linalg.norm(at_frame(motion, moved, i)).round(9) for i in range(frame_count(motion))]))
+
+
+def magnification(motion: Motion) -> float:
+    """A round factor that makes the motion visible."""
+    lead = _leading(motion)
+    size = float(np.ptp(lead.mesh.points, axis=0).max()) or 1.0
+    peak, surface = _peak(lead.displacement), _peak(motion.parts.get("surface", lead).displacement)
+    if not max(peak, surface):
+        return 1.0
+    # A sea that is far livelier than the structure must still fit in the picture.
+    wanted = _SHOWN_SHARE * size / max(peak, surface / 2)
+    decade = 10 ** np.floor(np.log10(wanted))
+    return float(decade * _NICE[np.argmin(abs(np.log(_NICE * decade / wanted)))])
+
+
+def scale_note(motion: Motion) -> str:
+    factor = f"Displacements × {magnification(motion):g}"
+    if motion.times is not None:
+        return factor
+    return f"{factor}, wave amplitude 1 m" if motion.to_scale else f"{factor}, largest amplitude 1 m"
+
+
+def colourings(motion: Motion) -> list[Colouring]:
+    """Pressure wherever there is one; else the parts' own movement, in the direction of its most."""
+    groups: dict[str, dict[str, Array]] = {}
+    for name, part in motion.parts.items():
+        pressure = next((label for label in part.scalars if label.startswith("Pressure")), None)
+        if pressure:
+            groups.setdefault(pressure, {})[name] = part.scalars[pressure]
+        elif part.displacement is not None and _peak(part.displacement):
+            axis = int(np.argmax(abs(part.displacement).reshape(-1, 3).max(axis=0)))
+            label = "Elevation (m)" if axis == 2 else f"Displacement in {'xy'[axis]} (m)"
+            groups.setdefault(label, {})[name] = part.displacement[..., axis]
+    return [Colouring(label, max(map(_peak, values.values())) or 1.0, values) for label, values in groups.items()]
+
+
+def is_upright_plane(motion: Motion) -> bool:
+    """Whether all of it lies and moves in the x–z plane, and is best seen from the side."""
+    return not any(
+        np.ptp(part.mesh.points[:, 1]) or (part.displacement is not None and part.displacement[..., 1].any())
+        for part in motion.parts.values()
+    )
+
+
+def _leading(motion: Motion) -> Part:
+    return motion.parts.get("structure") or next(iter(motion.parts.values()))
+
+
+def _peak(values: Array | None) -> float:
+    return 0.0 if values is None or not values.size else float(np.nanmax(abs(values)))
