@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wetmodes import __version__
+from wetmodes.commands.run import run_case
+from wetmodes.commands.status import carry_out, warn
 
 TEMPLATES = Path(__file__).parent / "templates"
 
@@ -16,28 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a terminal may lack the characters of our units
-    options = _parser().parse_args(arguments)
-    from wetmodes.meshing.errors import InputError
-    from wetmodes.solvers.errors import SolveError
-
-    try:
-        options.command(options)
-    except InputError as error:
-        return _fail(2, str(error))
-    except SolveError as error:
-        return _fail(1, f"the solve failed: {error}")
-    except MemoryError:
-        return _fail(1, "the solve ran out of memory. Use a coarser mesh, or a larger machine")
-    except OSError as error:
-        return _fail(1, f"{error.filename or 'a file'}: {error.strerror or error}")
-    except KeyboardInterrupt:
-        return _fail(130, "stopped")
-    return 0
-
-
-def _fail(status: int, message: str) -> int:
-    print(f"wetmodes: {message}", file=sys.stderr)
-    return status
+    return carry_out(lambda: _parser().parse_args(arguments))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -59,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("-o", "--output", type=Path, metavar="DIR", help="CASE_results beside the case by default")
     run.add_argument("--engine", type=str.lower, choices=["auto", "petsc", "scipy"], default="auto")
     run.add_argument("--no-pictures", action="store_true", help="leave out the pictures and the report")
-    run.set_defaults(command=_run)
+    run.set_defaults(command=run_case)
 
     export = commands.add_parser("export", parents=[with_case], help="write a case's matrices for another program")
     export.add_argument("--dmig", type=Path, metavar="FILE", required=True, help="the Nastran deck to write")
@@ -81,34 +62,11 @@ def _new(options: argparse.Namespace) -> None:
     print(f"Wrote {path}. Edit it, then: wetmodes run {path}")
 
 
-def _run(options: argparse.Namespace) -> None:
-    from wetmodes.case.reading import blaming, read_case
-    from wetmodes.journal import Journal
-    from wetmodes.progress import terminal_progress
-    from wetmodes.results.folder import check_folder, save
-    from wetmodes.running import solve
-
-    case = read_case(options.case, options.set)
-    folder = options.output or options.case.with_name(f"{options.case.stem}_results")
-    check_folder(folder)
-    with blaming(options.case), terminal_progress() as progress:
-        results = solve(case, options.engine, Journal(progress))
-    print(results, flush=True)
-    _warn(results.warnings)
-    _warn(save(results, folder, not options.no_pictures))
-    print(f"Solved by {results.engine} in {results.seconds['total']:.2f} s. The results are in {folder}")
-
-
 def _export(options: argparse.Namespace) -> None:
     from wetmodes.case.reading import blaming, read_case
     from wetmodes.exporting import export_dmig
 
     case = read_case(options.case, options.set)
     with blaming(options.case):
-        _warn(export_dmig(case, options.dmig, options.at_hz))
+        warn(export_dmig(case, options.dmig, options.at_hz))
     print(f"Wrote {options.dmig}")
-
-
-def _warn(sentences: Sequence[str]) -> None:
-    for sentence in sentences:
-        print(f"Warning: {sentence}", file=sys.stderr)

@@ -16,6 +16,7 @@ from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.harmonic import direct_response, modal_response
 from wetmodes.solvers.errors import SolveError
+from wetmodes.sweeping import sweep
 
 _MOST_FIELDS, _MOST_WATER_FIELDS = 200, 12  # waves of a sweep whose fields are kept
 _LEAST_REACH = 2  # the highest mode kept, as a multiple of the wave's frequency
@@ -25,17 +26,26 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Waves:
     analysis = case.waves
     assert analysis
     gauges = cast(SetupWithWaves, setup).gauges(analysis)
-    readings = [
-        reading
-        for omega in journal.steps("waves", analysis.water_omegas(case))
-        for reading in read_waves(setup, gauges, engine, analysis, omega, journal)
+    omegas, each = analysis.water_omegas(case), len(analysis.directions)
+    with_water = set(evenly_chosen(len(omegas) * each, _MOST_WATER_FIELDS))
+    drawn = with_water.union(evenly_chosen(len(omegas) * each, _MOST_FIELDS))
+
+    def at_frequency(index: int) -> list[Reading]:
+        """With the fields, drawn now while the water still holds its solution."""
+        waves = read_waves(setup, gauges, engine, analysis, omegas[index], journal)
+        for i, wave in enumerate(waves, index * each):
+            if i in drawn:
+                wave["_parts"] = setup.parts(
+                    wave["_shape"], omegas[index] if i in with_water else None, wave["heading"]
+                )
+        return waves
+
+    readings = [wave for waves in sweep(journal, "waves", range(len(omegas)), at_frequency) for wave in waves]
+    motions = [
+        Motion(f"wave_{i + 1}", f"Wave of {wave_title(wave)}", wave["omega"], wave["_parts"], to_scale=True)
+        for i, wave in enumerate(readings)
+        if i in drawn
     ]
-    with_water = evenly_chosen(len(readings), _MOST_WATER_FIELDS)
-    motions = []
-    for i in sorted({*evenly_chosen(len(readings), _MOST_FIELDS), *with_water}):
-        wave = readings[i]
-        parts = setup.parts(wave["_shape"], wave["omega"] if i in with_water else None, wave["heading"])
-        motions.append(Motion(f"wave_{i + 1}", f"Wave of {wave_title(wave)}", wave["omega"], parts, to_scale=True))
     shown = gauges.present(readings, journal)
     data = [{key: value for key, value in reading.items() if key[0] != "_"} for reading in readings]
     return Waves(data, shown.listings, shown.charts, motions, shown.checks, shown.arrays)
@@ -45,9 +55,7 @@ def read_waves(
     setup: Setup, gauges: WaveGauges, engine: Engine, analysis: WavesAnalysis, omega: float, journal: Journal
 ) -> list[Reading]:
     """The readings at one frequency, one for each heading."""
-    system, headings = Coupled.of(setup.structure, gauges.water), analysis.directions
-    loads = system.spread(np.column_stack([gauges.water.load(omega, heading) for heading in headings]))
-    shapes = _response(engine, system, analysis, omega, loads, journal)
+    headings, shapes = analysis.directions, _response(setup, gauges, engine, analysis, omega, journal)
     if not np.isfinite(shapes).all():
         raise SolveError(f"the response at {omega / (2 * np.pi):.4g} Hz is not finite")
     return [
@@ -57,10 +65,15 @@ def read_waves(
 
 
 def _response(
-    engine: Engine, system: Coupled, analysis: WavesAnalysis, omega: float, loads: Array, journal: Journal
+    setup: Setup, gauges: WaveGauges, engine: Engine, analysis: WavesAnalysis, omega: float, journal: Journal
 ) -> Array:
-    if not system.mass.size:
-        return loads
+    headings, still = analysis.directions, not setup.structure.size
+    if hasattr(gauges, "respond") and (still or analysis.method == "direct"):
+        return gauges.respond(omega, headings)
+    if still:
+        return np.zeros((0, len(headings)), complex)
+    system = Coupled.of(setup.structure, gauges.water)
+    loads = system.spread(np.column_stack([gauges.water.load(omega, heading) for heading in headings]))
     if analysis.method == "direct":
         return direct_response(engine, system, omega, loads)
     shapes, kept = modal_response(engine, system, omega, loads, analysis.modes, analysis.method == "modal_diagonal")

@@ -1,11 +1,16 @@
 """What the analyses ask of an engine, and the choice of one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import Protocol
+
+import numpy as np
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.matrix import Matrix
+
+Solve = Callable[[Array], Array]
 
 TOLERANCE = 1e-10  # of the Krylov eigensolvers
 _HOW_TO_GET_PETSC = (
@@ -21,6 +26,9 @@ class Engine(Protocol):
     def solve(self, matrix: Matrix, loads: Array) -> Array:
         """The solution for each column of `loads`."""
 
+    def factorised(self, matrix: Matrix, symmetric: bool = False) -> AbstractContextManager[Solve]:
+        """A function that solves for any loads, real or complex. `symmetric` promises Aᵀ = A, and halves the work."""
+
     def negative_pivots(self, matrix: Matrix) -> int:
         """How many eigenvalues of a real symmetric matrix are negative."""
 
@@ -29,6 +37,19 @@ class Engine(Protocol):
 
     def smallest_roots(self, coefficients: Sequence[Matrix], count: int, start: Array) -> tuple[Array, Array]:
         """Up to about `count` roots δ nearest zero, with their vectors, of (P0 + δ P1 [+ δ² P2]) x = 0."""
+
+
+def by_parts(solve: Solve) -> Solve:
+    """From a solver for real columns, one for complex columns too."""
+
+    def for_any(loads: Array) -> Array:
+        if not np.iscomplexobj(loads):
+            return solve(loads)
+        columns = loads.reshape(len(loads), -1)
+        real, imaginary = np.hsplit(solve(np.hstack([columns.real, columns.imag])), 2)
+        return (real + 1j * imaginary).reshape(loads.shape)
+
+    return for_any
 
 
 def krylov_size(count: int) -> int:

@@ -1,19 +1,21 @@
 """The embedded engine: LAPACK, SuperLU and ARPACK on one process."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
 from scipy import linalg
-from scipy.sparse import csc_array
+from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import LinearOperator, eigs, eigsh, splu
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.algebra.engine import TOLERANCE, krylov_size
+from wetmodes.solvers.algebra.engine import TOLERANCE, Solve, by_parts, krylov_size
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.errors import SolveError
+
+_PIVOT = 1e-4  # share of its column below which a diagonal term is not taken as a pivot
 
 
 @contextmanager
@@ -26,13 +28,21 @@ def _failures() -> Iterator[None]:
             raise SolveError(f"a matrix is singular, or an eigensolver did not converge ({error})") from error
 
 
-def _inverse(matrix: Matrix) -> Callable[[Array], Array]:
+def _inverse(matrix: Matrix, symmetric: bool = False) -> Solve:
     if matrix.is_dense:
         return partial(linalg.lu_solve, linalg.lu_factor(matrix.assembled), check_finite=False)
-    solve = splu(csc_array(matrix.assembled)).solve
-    if matrix.is_complex:
-        return solve
-    return lambda loads: solve(loads.real) + 1j * solve(loads.imag) if np.iscomplexobj(loads) else solve(loads)
+    columns = csc_array(matrix.to_sparse(), dtype=complex if matrix.is_complex else float)
+    solve = _symmetric_inverse(columns) if symmetric else splu(columns).solve
+    return solve if matrix.is_complex else by_parts(solve)
+
+
+def _symmetric_inverse(matrix: csc_array) -> Solve:
+    """Scaled so that the diagonal serves for pivots, since each that leaves it spoils the ordering."""
+    sizes = abs(matrix.diagonal())
+    scale = diags_array(1 / np.sqrt(np.where(sizes > 0, sizes, 1)))
+    options = {"diag_pivot_thresh": _PIVOT, "options": {"SymmetricMode": True}}
+    factors = splu(csc_array(scale @ matrix @ scale), "MMD_AT_PLUS_A", **options)
+    return lambda loads: scale @ factors.solve(scale @ loads)
 
 
 class ScipyEngine:
@@ -41,6 +51,12 @@ class ScipyEngine:
     @_failures()
     def solve(self, matrix: Matrix, loads: Array) -> Array:
         return _inverse(matrix)(loads)
+
+    @contextmanager
+    def factorised(self, matrix: Matrix, symmetric: bool = False) -> Iterator[Solve]:
+        with _failures():
+            solve = _inverse(matrix, symmetric)
+        yield solve
 
     @_failures()
     def negative_pivots(self, matrix: Matrix) -> int:
