@@ -1,0 +1,82 @@
+"""Isoparametric integrals over the water's quadratic cells and faces, and interpolation inside them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.quadratic import CELLS
+from wetmodes.solvers.errors import SolveError
+
+
+@dataclass(frozen=True)
+class FacePoints:
+    """The Gauss points of faces, face by face."""
+
+    points: Array  # (points, 3)
+    normals: Array  # (points, 3): the unit normal times the point's share of the area
+    shapes: sparse.csr_array  # (points, nodes of the mesh)
+
+    @property
+    def areas(self) -> Array:
+        return np.linalg.norm(self.normals, axis=1)
+
+
+def laplace_blocks(volume: Mesh) -> Array:
+    """∫ ∇N · ∇N dV of each cell."""
+    cell = CELLS[volume.cell_type]
+    at, weights = cell.gauss
+    slopes = cell.slopes(at)
+    nodes = volume.points[volume.cells]
+    tangents = (slopes.reshape(-1, nodes.shape[1]) @ (nodes - nodes[:, :1])).reshape(len(nodes), -1, 3, 3)
+    cofactors = np.cross(tangents[:, :, [1, 2, 0]], tangents[:, :, [2, 0, 1]])
+    jacobians = (tangents[:, :, 0] * cofactors[:, :, 0]).sum(axis=-1)
+    if jacobians.min() <= 0:
+        x, y, z = nodes[jacobians.min(axis=1).argmin()].mean(axis=0)
+        raise SolveError(
+            f"an element of the water folds over near ({x:.4g}, {y:.4g}, {z:.4g}). Raise hydrodynamics.refinement"
+        )
+    scaled = cofactors.swapaxes(2, 3) * np.sqrt(weights / jacobians)[..., None, None]
+    gradients = (scaled @ slopes).reshape(len(nodes), -1, nodes.shape[1])
+    return gradients.swapaxes(1, 2) @ gradients
+
+
+def face_points(faces: Mesh) -> FacePoints:
+    cell = CELLS[faces.cell_type]
+    at, weights = cell.gauss
+    nodes, shapes, slopes = faces.points[faces.cells], cell.shapes(at), cell.slopes(at)
+    normals = np.cross(slopes[:, 0] @ nodes, slopes[:, 1] @ nodes) * weights[:, None]
+    matrix = _rows(np.repeat(faces.cells, len(at), axis=0), np.tile(shapes, (len(nodes), 1)), len(faces.points))
+    return FacePoints((shapes @ nodes).reshape(-1, 3), normals.reshape(-1, 3), matrix)
+
+
+def mass_blocks(faces: Mesh) -> Array:
+    """∫ N N dS of each face."""
+    cell = CELLS[faces.cell_type]
+    shapes = cell.shapes(cell.gauss[0])
+    return (shapes.T * face_points(faces).areas.reshape(-1, 1, len(shapes))) @ shapes
+
+
+def interpolation(volume: Mesh, points: Array) -> sparse.csr_array:
+    """(points, nodes) weights from the cell that best holds each point."""
+    cell, nodes = CELLS[volume.cell_type], volume.points[volume.cells]
+    low, high = nodes.min(axis=1), nodes.max(axis=1)
+    middle, reach = (low + high) / 2, (high - low) / 2
+    cells, places = np.empty(len(points), int), np.empty((len(points), 3))
+    for i, point in enumerate(points):
+        boxes = (abs(point - middle) / reach).max(axis=1)
+        near = np.flatnonzero(boxes <= max(1.2, boxes.min()))
+        at = np.tile(cell.corners.mean(axis=0), (len(near), 1))
+        for _ in range(6):  # Newton's method
+            miss = point - (cell.shapes(at)[:, None] @ nodes[near])
+            at = np.clip(at + (miss @ np.linalg.pinv(cell.slopes(at) @ nodes[near]))[:, 0], -1, 2)
+        missed = np.linalg.norm(miss[:, 0] / reach[near], axis=1)
+        best = (cell.excess(at) + missed).argmin()
+        cells[i], places[i] = near[best], at[best]
+    return _rows(volume.cells[cells], cell.shapes(places), len(volume.points))
+
+
+def _rows(columns: Array, values: Array, width: int) -> sparse.csr_array:
+    starts = np.arange(len(columns) + 1) * columns.shape[1]
+    return sparse.csr_array((values.ravel(), columns.ravel(), starts), shape=(len(columns), width))

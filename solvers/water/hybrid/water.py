@@ -1,0 +1,115 @@
+"""The hybrid FEM as a `Water`, over any set of motions of the wetted surface."""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from wetmodes.meshing.basin import Basin
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.water.hybrid.elements import interpolation
+from wetmodes.solvers.water.hybrid.open_sea import OpenSea, Waves
+from wetmodes.solvers.water.hybrid.sectors import Sector, split
+from wetmodes.solvers.water.hybrid.sweep import Answer, Sweep
+from wetmodes.solvers.waves import Fluid
+
+_SHIFT = -0.3  # times the highest ν. A negative shift makes the matrix definite
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The flow of one motion, with or without an incoming wave."""
+
+    head: Array  # p / ρg at the nodes of the whole water, in m
+    waves: Waves
+    heading: float | None
+
+
+class HybridWater:
+    def __init__(
+        self, basin: Basin, sea: OpenSea, loads: Array | sparse.sparray, omega: float, fluid: Fluid, engine: Engine
+    ) -> None:
+        """`loads` is G: (nodes of the whole water, motions). The sweep is first made good up to `omega`."""
+        self.basin, self.sea, self.fluid, self._omega = basin, sea, fluid, omega
+        self.dofs, self._shapes = np.arange(loads.shape[1]), None
+        self.sectors = split(basin, sea)
+        sloshing = min(basin.depth, basin.outer.radius) / basin.outer.radius**2  # the order of the basin's lowest ν
+        shift = _SHIFT * max(omega**2 / fluid.gravity, sloshing)
+        self.sweeps = [Sweep(sector, sparse.csc_array(loads), shift, engine) for sector in self.sectors]
+        self._count = loads.shape[1]
+        self._last: dict[complex, tuple[Waves, dict[Sweep, Answer]]] = {}  # shared with every projection
+
+    def inertia(self, omega: complex) -> Array:
+        """Also at ω = 0 and ω = ∞, where it is real."""
+        total = np.zeros((self._count, self._count), complex)
+        for sweep in self._moving():
+            total[np.ix_(sweep.motions, sweep.motions)] += self._answer(sweep, omega).inertia
+        if not omega or np.isinf(omega):
+            total.imag = 0
+        return self.fluid.density * (total if self._shapes is None else self._shapes.T @ total @ self._shapes)
+
+    def load(self, omega: float, heading: float) -> Array:
+        total = np.zeros(self._count, complex)
+        for sweep in self._moving():
+            incoming = self._at(omega)[0].incoming(sweep.sector.harmonics, heading)
+            total[sweep.motions] += incoming @ self._answer(sweep, omega).fluxes
+        return self.fluid.weight * (total if self._shapes is None else total @ self._shapes)
+
+    def projected(self, shapes: Array) -> "HybridWater":
+        water = copy(self)
+        water.dofs, water._shapes = (
+            np.arange(shapes.shape[1]),
+            shapes if self._shapes is None else self._shapes @ shapes,
+        )
+        return water
+
+    def flow(self, omega: complex, motion: Array, heading: float | None = None) -> Flow:
+        """The flow of a motion of `dofs`, with the unit wave of `heading` if there is one."""
+        waves = self._at(omega)[0]
+        motion = waves.nu * (motion if self._shapes is None else self._shapes @ motion)
+        head = np.zeros(self.sectors[0].spread.shape[0], complex)
+        for sweep in self.sweeps:
+            sector, answer = sweep.sector, self._answer(sweep, omega)
+            still = np.zeros(sector.boundary.shape[1])
+            incoming = still if heading is None else waves.incoming(sector.harmonics, heading)
+            head += sector.spread @ answer.reduction.head(waves.nu, answer.amounts(motion[sweep.motions], incoming))
+        return Flow(head, waves, heading)
+
+    def _moving(self) -> list[Sweep]:
+        return [sweep for sweep in self.sweeps if len(sweep.motions)]
+
+    def _at(self, omega: complex) -> tuple[Waves, dict[Sweep, Answer]]:
+        if omega not in self._last:
+            self._last.clear()
+            self._last[omega] = self.sea.at(omega), {}
+        return self._last[omega]
+
+    def _answer(self, sweep: Sweep, omega: complex) -> Answer:
+        if not sweep.reductions and not np.isinf(omega):
+            sweep.answer(self.sea.at(self._omega))  # so that no answer depends on the order of the frequencies
+        waves, answers = self._at(omega)
+        if sweep not in answers:
+            answers[sweep] = sweep.answer(waves)
+        return answers[sweep]
+
+
+def head_probe(basin: Basin, sectors: list[Sector], points: Array) -> Callable[[Flow], Array]:
+    """A function that gives a flow's head at (n, 3) points in the water or on its edge, near or far."""
+    offsets = np.column_stack([points[:, :2], np.maximum(points[:, 2], -basin.depth)]) - basin.centre
+    far = np.hypot(offsets[:, 0], offsets[:, 1]) >= basin.outer.radius
+    near = offsets[~far]
+    images = (near[:, list(basin.mirrors)] < 0) @ (1 << np.arange(len(basin.mirrors)))
+    weights = interpolation(basin.volume, basin.centre + near * basin.flips[images])
+
+    def head(flow: Flow) -> Array:
+        values = np.zeros(len(points), complex)
+        values[~far] = (weights @ flow.head.reshape(len(basin.flips), -1).T)[np.arange(len(near)), images]
+        if far.any():
+            traces = [(sector.harmonics, (flow.head @ sector.spread) @ sector.boundary) for sector in sectors]
+            values[far] = flow.waves.beyond(traces, flow.heading, basin.centre + offsets[far])
+        return values
+
+    return head
