@@ -33,12 +33,14 @@ def counterclockwise(points: Array, cells: Array) -> Array:
     return np.where(area(points[cells])[:, None] > 0, cells, cells[:, ::-1])
 
 
-def boundary_loop(cells: Array) -> Array:
-    """The nodes round a connected mesh of counterclockwise cells, from the lowest-numbered one of the outer loop."""
+def boundary_loop(points: Array, cells: Array) -> Array:
+    """The nodes round the outside of a connected mesh of counterclockwise cells."""
     edges = set(zip(cells.ravel().tolist(), np.roll(cells, -1, axis=1).ravel().tolist(), strict=True))
     following = {start: end for start, end in edges if (end, start) not in edges}
-    loop = [min(following)]
+    loop = [min(following, key=lambda node: points[node].real)]
     while following[loop[-1]] != loop[0]:
+        if len(loop) > len(following):
+            raise InputError("its outline touches itself at a single node. Widen the joint", "structure.file")
         loop.append(following[loop[-1]])
     return np.array(loop)
 

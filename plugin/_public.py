@@ -1,6 +1,6 @@
 """The public names of the package."""
 
-from wetmodes.case.beam import Beam, Joint, Segment
+from wetmodes.case.beam import Beam, Joint, Region, Segment
 from wetmodes.case.case import Case
 from wetmodes.case.frame import Frame
 from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem
@@ -51,6 +51,7 @@ __all__ = [
     "RandomAnalysis",
     "RandomResponse",
     "Range",
+    "Region",
     "ResultWarning",
     "Results",
     "Rigid",

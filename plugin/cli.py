@@ -8,6 +8,7 @@ from pathlib import Path
 from wetmodes import __version__
 from wetmodes.commands.run import run_case
 from wetmodes.commands.status import carry_out, warn
+from wetmodes.meshing.errors import InputError
 
 TEMPLATES = Path(__file__).parent / "templates"
 
@@ -15,10 +16,14 @@ TEMPLATES = Path(__file__).parent / "templates"
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status 0 is success, 2 bad input, and 1 a solve that failed."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    if len(arguments) >= 3 and arguments[0] == "-onelab":  # Gmsh calls
+        from wetmodes.menu.solver import serve
+
+        return serve(arguments[1], arguments[2])
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a terminal may lack the characters of our units
-    return carry_out(lambda: _parser().parse_args(arguments))
+    return carry_out(lambda: _parser().parse_args(arguments), on_every_rank=run_case)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -43,15 +48,29 @@ def _parser() -> argparse.ArgumentParser:
     run.set_defaults(command=run_case)
 
     export = commands.add_parser("export", parents=[with_case], help="write a case's matrices for another program")
-    export.add_argument("--dmig", type=Path, metavar="FILE", required=True, help="the Nastran deck to write")
-    export.add_argument("--at-hz", type=float, metavar="F", required=True, help="the frequency of the water's matrices")
+    target = export.add_mutually_exclusive_group(required=True)
+    target.add_argument("--dmig", type=Path, metavar="FILE", help="a Nastran deck; needs --at-hz")
+    target.add_argument("--wamit", type=Path, metavar="FILE.1", help="WAMIT's .1, .3 and .hst, for the case's [waves]")
+    export.add_argument("--at-hz", type=float, metavar="F", help="the frequency of the deck's water matrices")
     export.set_defaults(command=_export)
+
+    view = commands.add_parser("view", help="play the modes and waves of a results folder in a window")
+    view.add_argument("folder", type=Path, metavar="DIR")
+    view.add_argument("--show", metavar="NAME", help="the one to start with, such as damped_3 or wave_1")
+    view.add_argument("--save", type=Path, metavar="FILE", help="write it as a .gif or .mp4, with no window")
+    view.set_defaults(command=_view)
+
+    gui = commands.add_parser("gui", help="open Gmsh with the wetmodes panel")
+    gui.add_argument("file", type=Path, nargs="?", metavar="CASE.toml | MODEL.geo")
+    gui.set_defaults(command=_gui)
+
+    plugin = commands.add_parser("plugin", help="add wetmodes to your own Gmsh's menu for good, or take it out")
+    plugin.add_argument("action", choices=["install", "uninstall"])
+    plugin.set_defaults(command=_plugin)
     return parser
 
 
 def _new(options: argparse.Namespace) -> None:
-    from wetmodes.meshing.errors import InputError
-
     text, path = (TEMPLATES / f"{options.kind}.toml").read_text("utf-8"), options.output or Path(f"{options.kind}.toml")
     if str(path) == "-":
         print(text, end="")
@@ -64,9 +83,32 @@ def _new(options: argparse.Namespace) -> None:
 
 def _export(options: argparse.Namespace) -> None:
     from wetmodes.case.reading import blaming, read_case
-    from wetmodes.exporting import export_dmig
+    from wetmodes.exporting import export_dmig, export_wamit
 
+    if (options.dmig is None) != (options.at_hz is None):
+        raise InputError("--dmig needs --at-hz, the frequency of the water's matrices, and --wamit takes none")
     case = read_case(options.case, options.set)
     with blaming(options.case):
-        warn(export_dmig(case, options.dmig, options.at_hz))
-    print(f"Wrote {options.dmig}")
+        warn(export_dmig(case, options.dmig, options.at_hz) if options.dmig else export_wamit(case, options.wamit))
+    print(f"Wrote {options.dmig or options.wamit}")
+
+
+def _view(options: argparse.Namespace) -> None:
+    from wetmodes.pictures.viewer import view_folder
+
+    view_folder(options.folder, options.show, options.save)
+
+
+def _gui(options: argparse.Namespace) -> None:
+    from wetmodes.menu.registration import open_window
+
+    open_window(options.file)
+
+
+def _plugin(options: argparse.Namespace) -> None:
+    from wetmodes.menu.registration import install, uninstall
+
+    if options.action == "install":
+        print(f"Registered in {install()}. Start Gmsh anew, and find wetmodes under Modules > Solver.")
+    else:
+        print("wetmodes is out of Gmsh's menu." if uninstall() else "wetmodes was not in Gmsh's menu.")

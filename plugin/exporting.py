@@ -27,3 +27,12 @@ def export_dmig(case: Case, path: Path, at_hz: float) -> list[str]:
     text, warnings = deck_text(*frozen_model(case, at_hz, journal), at_hz)
     write_own_file(path, text)
     return journal.warnings + warnings
+
+
+def export_wamit(case: Case, path: Path) -> list[str]:
+    """Returns the warnings."""
+    if case.structure.kind != "rigid":
+        raise InputError("WAMIT's files hold rigid bodies. Export this structure with --dmig", "structure.kind")
+    from wetmodes.setups.rigid import export
+
+    return export.export_wamit(case, path)

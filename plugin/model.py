@@ -100,3 +100,9 @@ class Model:
         from wetmodes.exporting import export_dmig
 
         announce(export_dmig(self.case(), Path(path), at_hz))
+
+    def export_wamit(self, path: str | Path, **waves: Any) -> None:
+        """Write WAMIT's .1, .3 and .hst of rigid bodies, for the frequencies and headings given as for `waves`."""
+        from wetmodes.exporting import export_wamit
+
+        announce(export_wamit(self.case(waves=waves), Path(path)))

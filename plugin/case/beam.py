@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, Self
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
-from wetmodes.case.table import StructureTable, Table, key
+from wetmodes.case.table import File, StructureTable, Table, key
 from wetmodes.meshing.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,6 +35,12 @@ class Segment(CrossSection):
     length: float = key("Length", "m", gt=0)
 
 
+class Region(CrossSection):
+    """The section of one physical group of a drawing. It takes the keys that it lacks from the beam."""
+
+    group: str = key("Physical group", "", "Its name, or its number if it has none.", coerce_numbers_to_str=True)
+
+
 class Joint(Table):
     """A hinge, with or without a rotational spring."""
 
@@ -51,6 +58,7 @@ class Beam(CrossSection, _Extent):
     """A flexible float in the vertical plane. Its draft follows from its mass."""
 
     waters = ("bem", "dmig")
+    drawn_keys = ("length",)
     analyses = ("modes", "waves", "random")
 
     poisson: float = key("Poisson's ratio", "", "For membranes.", 0.3, gt=-1, lt=0.5)
@@ -60,15 +68,23 @@ class Beam(CrossSection, _Extent):
     )
     segments: Sequence[Segment] = key("Segments", "", "A stepped beam, from x = 0, welded.", (), max_length=500)
     joints: Sequence[Joint] = key("Joints", "", "Hinges and rotational springs.", (), max_length=500)
+    file: File | None = key(
+        "Drawing", "", "In place of length: lines along x, or for membranes the faces of the section.", None
+    )
+    regions: Sequence[Region] = key("Regions", "", "Sections by physical group of the drawing.", (), max_length=500)
     damping_ratio: float = key(
         "Structural damping ratio", "", "Hysteretic: that of each bending mode in air.", 0.0, ge=0, le=0.5
     )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
+        if self.file:
+            return self._complete_with_drawing()
+        if self.regions:
+            raise InputError("they belong to a drawing. Give file, or use segments", "regions")
         total = sum(segment.length for segment in self.segments) or self.length
         if total is None:
-            raise InputError("it is missing. Give length, or segments", "length")
+            raise InputError("it is missing. Give length, segments or file", "length")
         if self.length is not None and not math.isclose(total, self.length, rel_tol=1e-9):
             raise InputError(f"the segments add up to {total:g} m. Leave length out, or make them agree", "length")
         self.pieces()
@@ -78,6 +94,32 @@ class Beam(CrossSection, _Extent):
         if any(not 0 < at < total for at in places) or len(set(places)) < len(places):
             raise InputError(f"each joint needs a place of its own, between 0 and {total:g} m", "joints")
         return self
+
+    def _complete_with_drawing(self) -> Self:
+        membrane = self.element == "membrane"
+        unused = self.given("length", *(("thickness", *_STATED) if membrane else ()))
+        unused += ["segments"] * bool(self.segments) + ["joints"] * bool(membrane and self.joints)
+        if unused:
+            raise InputError(f"a drawing of {self.element} elements does not take it. Leave it out", unused[0])
+        if membrane and any(region.given("thickness", *_STATED) for region in self.regions):
+            raise InputError("those of a membrane take young and density alone", "regions")
+        return self
+
+    @classmethod
+    def drawn(cls, example: dict[str, Any], file: str) -> dict[str, Any]:
+        from wetmodes.meshing.files import read_drawing
+
+        case = super().drawn(example, file)
+        if {"triangle", "quad"} & read_drawing(Path(file), 2).cells.keys():
+            case["structure"] |= {"element": "membrane", "thickness": None}
+        return case
+
+    def material_of(self, part: CrossSection, place: str) -> tuple[float, float]:
+        """Young's modulus and the density of a part of a membrane."""
+        young, density = part.young or self.young, part.density or self.density
+        if not (young and density):
+            raise InputError("it is missing. Add it", place + ("density" if young else "young"))
+        return young, density
 
     def pieces(self) -> list[tuple[float, float, float]]:
         """The length, bending stiffness and mass per length of each uniform piece."""
@@ -102,14 +144,15 @@ class Beam(CrossSection, _Extent):
 
     def check(self, case: "Case") -> None:
         water = case.sea.density if case.sea else 1025
-        densest = max((part.density or 0 for part in (self, *self.segments)), default=0)
-        if densest >= water:
+        densest = max((part.density or 0 for part in (self, *self.segments, *self.regions)), default=0)
+        hollow = self.file and self.element == "membrane"  # perhaps; its mesh will tell
+        if densest >= water and not hollow:
             raise InputError(
                 f"at {densest:g} kg/m³ it sinks in water of {water:g} kg/m³. For a hollow section give "
                 "bending_stiffness and mass_per_length",
                 "structure.density",
             )
-        if case.hydrodynamics and case.hydrodynamics.method == "dmig" and self.elements is None:
+        if case.hydrodynamics and case.hydrodynamics.method == "dmig" and not (self.elements or self.file):
             raise InputError("give it, so that the grid points are those of the DMIG file", "structure.elements")
         if case.waves and any(heading % 180 for heading in case.waves.directions):
             raise InputError("a beam is a section, which waves meet at 0 or 180 degrees only", "waves.headings")

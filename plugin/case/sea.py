@@ -19,6 +19,7 @@ class Sea(Table):
         "m",
         "For a beam, in place of depth: [[x, depth], ...] by rising x, level beyond both ends.",
         None,
+        kinds=["beam"],
         min_length=1,
         max_length=1000,
     )

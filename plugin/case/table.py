@@ -31,9 +31,16 @@ LARGEST = 1e30  # no quantity in SI comes near these, and their powers stay fini
 SMALLEST = 1e-30
 
 
-def key(title: str, unit: str = "", help: str = "", default: Any = ..., **limits: Any) -> Any:
-    """A key with its label in words, its unit and its help, which the panel and the reference page show."""
-    return Field(default, title=title, description=help, json_schema_extra={"unit": unit}, **limits)
+def key(
+    title: str, unit: str = "", help: str = "", default: Any = ..., kinds: Sequence[str] = (), **limits: Any
+) -> Any:
+    """A key with its label in words, its unit and its help, which the panel and the reference page show.
+
+    `kinds` names the structures that it applies to, where that is not all.
+    """
+    return Field(
+        default, title=title, description=help, json_schema_extra={"unit": unit, "kinds": " ".join(kinds)}, **limits
+    )
 
 
 class _WithOurErrors(ModelMetaclass):
@@ -65,12 +72,20 @@ class StructureTable(Table):
 
     waters: ClassVar[tuple[str, ...]] = ()  # the methods that it can take
     needs_water: ClassVar[bool] = True  # or it has none unless [hydrodynamics] is given
+    drawn_keys: ClassVar[tuple[str, ...]] = ()  # those that `file` takes the place of
     analyses: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
     def default_water(cls, keys: dict[str, Any]) -> str:
         """The best method for a case, given its tables as written: they are not yet checked."""
         return cls.waters[0]
+
+    @classmethod
+    def drawn(cls, example: dict[str, Any], file: str) -> dict[str, Any]:
+        """Its example case, changed to take the geometry from a drawing: where the Gmsh panel starts from."""
+        case = {name: {key: v for key, v in table.items() if key != "points"} for name, table in example.items()}
+        kept = {key: value for key, value in case["structure"].items() if key not in cls.drawn_keys}
+        return {**case, "structure": {**kept, "file": file}}
 
     def check(self, case: "Case") -> None:
         """Raise InputError where it does not fit the rest of the case. Quick: nothing is meshed or read."""

@@ -31,7 +31,13 @@ class WavesAnalysis(AnalysisTable):
     wavenumbers: Values | None = key("Wavenumbers", "rad/m", _ONE_OF, None)
     headings: Values = key("Headings", "°", "0 travels toward +x, 90 toward +y.", (0.0,))
     points: Sequence[Point] | None = key(
-        "Points", "m", "Where to report: x on a beam, [x, y] on a plate.", None, min_length=1, max_length=10_000
+        "Points",
+        "m",
+        "Where to report: x on a beam, [x, y] on a plate.",
+        None,
+        ["beam", "plate"],
+        min_length=1,
+        max_length=10_000,
     )
     pressure_points: Sequence[Sequence[float]] = key(
         "Pressure points",
@@ -51,8 +57,12 @@ class WavesAnalysis(AnalysisTable):
         ge=1,
         le=4000,
     )
-    second_order: bool = key("Second order", "", "Drift and double-frequency forces on columns; needs height.", False)
-    height: float | None = key("Wave height", "m", "Crest to trough, for the second-order forces.", None, gt=0)
+    second_order: bool = key(
+        "Second order", "", "Drift and double-frequency forces on columns; needs height.", False, ["rigid"]
+    )
+    height: float | None = key(
+        "Wave height", "m", "Crest to trough, for the second-order forces.", None, ["rigid"], gt=0
+    )
 
     @model_validator(mode="after")
     def _one_measure(self) -> Self:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.pictures.staging import at_frame, colourings, is_upright_plane, magnification, scale_note
 from wetmodes.results.exhibits import Motion, Part
@@ -23,24 +24,20 @@ _NO_OPENGL = (
 )
 
 
-class PictureError(RuntimeError):
-    """A picture could not be made. The numbers are not affected."""
-
-
 @cache
 def _pyvista(on_screen: bool) -> ModuleType:
     """VTK kills the process when it finds no OpenGL, so look first."""
     if sys.platform == "linux":
         if on_screen and not os.environ.get("DISPLAY"):
-            raise PictureError("there is no display to open a window on. Open report.html instead")
+            raise InputError("there is no display to open a window on. Open report.html instead")
         if not on_screen and find_library("OSMesa"):
             os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkOSOpenGLRenderWindow")
         elif not _can_render():
-            raise PictureError(_NO_OPENGL)
+            raise InputError(_NO_OPENGL)
     try:
         import pyvista
     except ImportError as error:
-        raise PictureError(f"PyVista does not import ({error}). Install it with: pip install pyvista") from None
+        raise InputError(f"PyVista does not import ({error}). Install it with: pip install pyvista") from None
     return pyvista
 
 
@@ -67,6 +64,8 @@ class Scene:
     def show(self, motion: Motion, aim: bool = True) -> None:
         """Put a motion on the stage, in place of the last."""
         plotter, self._motion, self._factor = self.plotter, motion, magnification(motion)
+        for label in list(plotter.scalar_bars.keys()):
+            plotter.remove_scalar_bar(label, render=False)
         plotter.remove_actor(self._actors, render=False)
         self._actors, self._grids, self._colours = [], {}, {}
         flat = is_upright_plane(motion)
@@ -86,7 +85,7 @@ class Scene:
         moving = any(part.displacement is not None for part in motion.parts.values())
         self._actors.append(self._text(motion.title, 32, 11, _INK))
         if moving:
-            self._note = self._text("", 54, 8, _GREY)
+            self._note = self._text("", 54, 8, "#5b6875")
             self._actors.append(self._note)
         self._scale_note = scale_note(motion) if moving else ""
         if aim:
@@ -145,9 +144,9 @@ class Scene:
         return self._pyvista.UnstructuredGrid({_VTK_CELLS[mesh.cell_type]: mesh.cells}, mesh.points.astype(float))
 
     def _add_bar(self, label: str, mapper: Any, number: int, count: int) -> None:
-        place = {"position_x": (number + 0.5) / count - 0.19, "position_y": 0.025, "width": 0.38, "height": 0.1}
-        text = {"title_font_size": 14, "label_font_size": 12, "color": _INK, "fmt": "%.3g", "n_labels": 5}
-        self._actors.append(self.plotter.add_scalar_bar(label, mapper=mapper, render=False, **place, **text))
+        place = {"position_x": (number + 0.5) / count - 0.19, "position_y": 0.02, "width": 0.38, "height": 0.11}
+        text = {"title_font_size": 17, "label_font_size": 15, "color": _INK, "fmt": "%.5g", "n_labels": 5}
+        self.plotter.add_scalar_bar(label, mapper=mapper, render=False, **place, **text).SetVerticalTitleSeparation(6)
 
     def _aim(self, flat: bool, moving: bool) -> None:
         """A parallel view that holds every frame, clear of the title and the colour bars."""

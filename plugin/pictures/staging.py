@@ -69,7 +69,7 @@ def colourings(motion: Motion) -> list[Colouring]:
             axis = int(np.argmax(abs(part.displacement).reshape(-1, 3).max(axis=0)))
             label = "Elevation (m)" if axis == 2 else f"Displacement in {'xy'[axis]} (m)"
             groups.setdefault(label, {})[name] = part.displacement[..., axis]
-    return [Colouring(label, max(map(_peak, values.values())) or 1.0, values) for label, values in groups.items()]
+    return [Colouring(label, _round_up(max(map(_peak, values.values()))), values) for label, values in groups.items()]
 
 
 def is_upright_plane(motion: Motion) -> bool:
@@ -78,6 +78,12 @@ def is_upright_plane(motion: Motion) -> bool:
         np.ptp(part.mesh.points[:, 1]) or (part.displacement is not None and part.displacement[..., 1].any())
         for part in motion.parts.values()
     )
+
+
+def _round_up(value: float) -> float:
+    """To a limit whose halves are round numbers too."""
+    decade = 10 ** np.floor(np.log10(value or 1.0))
+    return float(decade * next(step for step in (1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10) if step * decade >= 0.999 * value))
 
 
 def _leading(motion: Motion) -> Part:

@@ -1,12 +1,17 @@
 """A window that plays the motions of stored results, with a choice among them."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from wetmodes.pictures.animation import FRAMES_PER_SECOND
+from wetmodes.case.messages import suggestion
+from wetmodes.meshing.errors import InputError
+from wetmodes.pictures.animation import FRAMES_PER_SECOND, animate
+from wetmodes.pictures.gallery import highlights
 from wetmodes.pictures.scene import Scene
 from wetmodes.pictures.staging import frame_count
 from wetmodes.results.exhibits import Motion
+from wetmodes.results.folder import load
 
 _KEYS = "Left and right: choose    Space: pause    Mouse: turn and zoom    Q: quit"
 
@@ -49,9 +54,20 @@ class Viewer:
             self._scene.pose(self.frame)
 
 
-def view(motions: Sequence[Motion], first: int) -> None:
+def view_folder(folder: Path, name: str | None, film: Path | None) -> None:
+    """Open the window on one motion of stored results, or write that motion to a file."""
+    results = load(folder)
+    outcomes = list(results.outcomes.values())
+    motions = [motion for outcome in outcomes for motion in outcome.motions] or list(results.model.motions)
+    names = [motion.name for motion in motions]
+    name = name or next((motion.name for outcome in outcomes for motion in highlights(outcome.motions)), names[0])
+    if name not in names:
+        raise InputError(f"{folder}: it has no {name}. {suggestion(name, names[:60])}")
+    if film:
+        animate(motions[names.index(name)], film)
+        return
     with Scene(on_screen=True) as scene:
-        viewer = Viewer(scene, motions, first)
+        viewer = Viewer(scene, motions, names.index(name))
         scene.plotter.iren.initialize()
-        scene.plotter.add_timer_event(10**9, int(1000 / FRAMES_PER_SECOND), viewer.advance)
+        scene.plotter.add_timer_event(max_steps=10**9, duration=int(1000 / FRAMES_PER_SECOND), callback=viewer.advance)
         scene.plotter.show()

@@ -42,7 +42,7 @@ class MembraneSection:
         self.width = width
         points = mesh.points[:, 0] + 1j * mesh.points[:, 2]
         cells = counterclockwise(points, mesh.cells)
-        loop, masses = boundary_loop(cells), element_masses(mesh, properties.density)
+        loop, masses = boundary_loop(points, cells), element_masses(mesh, properties.density)
         self._points = points = points - 1j * _water_level(points[loop], masses.sum() / fluid.density)
         self.hull, edges, self._reach = below(points[loop])
         self._edge_nodes = np.column_stack([loop, np.roll(loop, -1)])[edges]

@@ -21,7 +21,7 @@ def test_the_side_mesh_tiles_its_rectangle_with_no_loose_node(columns, layers):
     points = mesh.points[:, 0] + 1j * mesh.points[:, 2]
     assert len(points) == len(np.unique(mesh.cells)) == (columns + 1) * (layers + 1)
     assert abs(area(points[mesh.cells])) == pytest.approx(0.4 / (columns * layers))
-    assert area(points[boundary_loop(counterclockwise(points, mesh.cells))]) == pytest.approx(0.4)
+    assert area(points[boundary_loop(points, counterclockwise(points, mesh.cells))]) == pytest.approx(0.4)
 
 
 def test_area_centre_and_inside_of_a_polygon():

@@ -17,6 +17,7 @@ from wetmodes.meshing.section import Bed, water_boundary
 from wetmodes.meshing.session import import_gmsh
 from wetmodes.results.exhibits import Check
 from wetmodes.setups.beam.demand import Demand, demand_on
+from wetmodes.setups.beam.drawn import DrawnAxis, DrawnSection
 from wetmodes.setups.beam.floating import FloatingBeam
 from wetmodes.setups.beam.sections import Layout, resolution_check
 from wetmodes.setups.setup import Setup, given_water
@@ -35,7 +36,10 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     assert isinstance(beam, Beam)
     if case.sea is None:
         journal.warn(f"There is no [sea], so the buoyancy springs are those of water of {sea.density:g} kg/m³.")
-    fluid, layout = Fluid(sea.density, sea.gravity), Layout(beam)
+    fluid = Fluid(sea.density, sea.gravity)
+    layout: Layout | DrawnAxis | DrawnSection
+    with journal.stage("mesh"):
+        layout = (Layout if beam.file is None else DrawnAxis if beam.element == "beam" else DrawnSection)(beam)
     length = float(np.ptp(layout.stations))
     bed = _bed(sea, length, omegas)
     stiffness, mass = layout.properties.bending_stiffness / beam.width, layout.properties.mass_per_length / beam.width
@@ -43,7 +47,8 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     gaps = _gaps(np.column_stack([layout.stations[:-1], layout.stations[1:]]) - 1j * drafts[:, None], bed)
     spans = Spans(np.diff(layout.stations), stiffness, mass, gaps, fluid)
     demand = demand_on(spans, case.modes, omegas)
-    sizes = layout.element_lengths(spans, demand.bending)
+    with journal.stage("mesh"):
+        sizes = layout.element_lengths(spans, demand.bending)
     checks = [resolution_check(beam.element, sizes, demand.bending, length, journal)]
     import_gmsh()  # so that the stages do not time it
     section = layout.section(spans, sizes, journal)

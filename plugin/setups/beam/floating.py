@@ -19,6 +19,7 @@ from wetmodes.solvers.waves import wavenumber
 
 _BESIDE, _BELOW = 0.25, 0.25  # the water that is drawn, in lengths of the beam
 _ROWS, _COLUMNS = 14, 120  # of the drawn water under the hull
+_LEVELS = np.linspace(0, 1, _ROWS) ** 1.6  # shares of its depth, closest where short waves live
 
 
 class FloatingBeam(Setup):
@@ -47,7 +48,7 @@ class FloatingBeam(Setup):
         top = pressure[:, 0] / self.water.fluid.weight
         top[wet] = self.section.deflection(shape, x[wet])
         up = np.array([0, 0, 1])
-        stretch = (top[:, None] * np.linspace(1, 0, _ROWS) ** 2).reshape(-1, 1) * up
+        stretch = (top[:, None] * (1 - _LEVELS)).reshape(-1, 1) * up
         parts["water"] = Part(water, stretch, {"Pressure (Pa)": pressure.ravel()})
         parts["surface"] = Part(surface, top[~wet, None] * up)
         return parts
@@ -63,7 +64,7 @@ class FloatingBeam(Setup):
         wet = (x > self._left) & (x < self._right)
         top = np.where(wet, _underside(hull, x), 0)
         bottom = -np.minimum(self._bed.at(x), _BELOW * length - hull.imag.min())
-        z = top[:, None] + (bottom - top)[:, None] * np.linspace(0, 1, _ROWS) ** 1.6
+        z = top[:, None] + (bottom - top)[:, None] * _LEVELS
         water = grid(in_vertical_plane(x[:, None], z).reshape(len(x), _ROWS, 3))
         line = chain(in_vertical_plane(x[~wet], 0.0))
         surface = replace(line, cells=np.delete(line.cells, len(beside) - 1, axis=0))

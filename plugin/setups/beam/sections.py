@@ -45,15 +45,7 @@ class Layout:
         self.stations, self.properties = stations, BeamProperties(stiffness[piece], mass[piece])
 
     def element_lengths(self, spans: Spans, bending: Array) -> Array:
-        beam, rule, total = self._beam, _RULES[self._beam.element], spans.lengths.sum()
-        if beam.elements:
-            return spans.lengths / _apportioned(beam.elements, spans.lengths)
-        edges = np.minimum(rule.default / 8 * spans.edge_wavenumbers(), _MOST_FOR_EDGES / total)
-        density = np.maximum(np.maximum(rule.default * bending / (2 * np.pi), edges), rule.along / total)
-        counts = np.ceil(density * spans.lengths - 1e-9)
-        if counts.sum() > MOST_ELEMENTS:
-            counts = _apportioned(MOST_ELEMENTS, counts)
-        return spans.lengths / counts
+        return default_lengths(self._beam, spans, bending)
 
     def section(self, spans: Spans, sizes: Array, journal: Journal) -> Section:
         beam, counts = self._beam, np.rint(spans.lengths / sizes).astype(int)
@@ -69,6 +61,19 @@ class Layout:
         stiffness, mass = self.properties.bending_stiffness, self.properties.mass_per_length
         with journal.stage("assembly"):
             return beam_section(beam, x, BeamProperties(np.repeat(stiffness, counts), np.repeat(mass, counts)), spans)
+
+
+def default_lengths(beam: Beam, spans: Spans, bending: Array) -> Array:
+    """The length of the elements in each span."""
+    rule, total = _RULES[beam.element], spans.lengths.sum()
+    if beam.elements:
+        return spans.lengths / _apportioned(beam.elements, spans.lengths)
+    edges = np.minimum(rule.default / 8 * spans.edge_wavenumbers(), _MOST_FOR_EDGES / total)
+    density = np.maximum(np.maximum(rule.default * bending / (2 * np.pi), edges), rule.along / total)
+    counts = np.ceil(density * spans.lengths - 1e-9)
+    if counts.sum() > MOST_ELEMENTS:
+        counts = _apportioned(MOST_ELEMENTS, counts)
+    return spans.lengths / counts
 
 
 def beam_section(beam: Beam, x: Array, properties: BeamProperties, spans: Spans) -> BeamSection:

@@ -1,0 +1,1 @@
+"""The Gmsh plugin: an ONELAB solver, its panel and its views."""

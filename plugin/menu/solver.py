@@ -1,0 +1,81 @@
+"""What Gmsh starts as `wetmodes -onelab NAME ADDRESS`, anew for each of initialize, check and compute.
+
+The work runs in a child process, so that this one is always free to notice Stop, or that Gmsh has gone.
+"""
+
+import multiprocessing
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wetmodes.menu.onelab import Onelab
+
+if TYPE_CHECKING:
+    from wetmodes.menu.panel import Panel
+
+_POLL = 0.2  # s
+_GOOD, _DOUBTFUL, _BAD = "PaleGreen", "Khaki", "LightCoral"
+
+
+def serve(name: str, address: str) -> int:
+    with suppress(ConnectionError):
+        gmsh = Onelab(name, address)
+        try:
+            action = gmsh.action()
+            if action in ("check", "compute"):
+                _act(gmsh, action == "compute")
+        finally:
+            gmsh.close()
+    return 0
+
+
+def _act(gmsh: Onelab, solving: bool) -> None:
+    from wetmodes.menu.panel import Panel
+
+    panel = Panel(gmsh)
+    panel.refresh()
+    with tempfile.TemporaryDirectory(prefix="wetmodes-") as scratch:
+        fault = panel.fault or _supervise(gmsh, panel, solving, Path(scratch))
+        if fault:
+            from wetmodes.menu.views import message_view
+
+            # Not as an error of the protocol: that would raise in a script, and open a dialogue in the window.
+            gmsh.warn(f"Error: {fault}")
+            panel.report(f"Error: {fault}", _BAD, [])
+            gmsh.merge(message_view(f"Error: {fault}", Path(scratch)))
+
+
+def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> str:
+    """Relay what the worker says until it ends. Returns what went wrong, if anything did."""
+    from wetmodes.menu.worker import Job, work
+
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    job = Job(panel.keys, solving, panel.folder, panel.pictures, scratch)
+    worker = context.Process(target=work, args=(job, theirs))
+    worker.start()
+    theirs.close()
+    try:
+        while gmsh.action() != "stop":
+            if not ours.poll(_POLL):
+                continue
+            try:
+                kind, content = ours.recv()
+            except EOFError:
+                return "the solver ended abruptly. It may have run out of memory"
+            if kind == "failed":
+                return content
+            if kind == "done":
+                message, doubtful, figures = content
+                panel.report(message, _DOUBTFUL if doubtful else _GOOD, figures)
+                gmsh.say(message)
+                return ""
+            {"say": gmsh.say, "warn": gmsh.warn, "merge": gmsh.merge}[kind](content)
+        gmsh.say("Stopped")
+        panel.report("Stopped. Run goes on from here.", _DOUBTFUL, [])
+        return ""
+    finally:
+        worker.terminate()
+        worker.join(2)
+        worker.kill()

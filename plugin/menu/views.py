@@ -1,0 +1,205 @@
+"""Results as Gmsh views: a binary .pos file of data, and a script that swaps them for those of the last run."""
+
+import re
+import struct
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from wetmodes.formats.tables import terminal_text
+from wetmodes.meshing.mesh import Array, Mesh, chain
+from wetmodes.pictures.gallery import highlights
+from wetmodes.pictures.staging import FRAMES, at_frame, colourings, frame_count, is_upright_plane, magnification
+from wetmodes.results.exhibits import Chart, Motion, Outcome, Series
+
+_GROUP = "wetmodes"
+_CELL_ORDER = ("vertex", "line", "triangle", "quad")  # in the file, each with lists of scalars, vectors and tensors
+_LISTS = 45
+_MOST_NUMBERS = 3e7  # in all views; further motions are left to `wetmodes view`
+_DIVERGING = [(5, 48, 97), (67, 147, 195), (247, 247, 247), (214, 96, 77), (103, 0, 31)]
+_CURVES = [(31, 119, 180), (255, 127, 14), (44, 160, 44), (214, 39, 40), (148, 103, 189), (140, 86, 75)]
+
+
+@dataclass(frozen=True)
+class _View:
+    name: str
+    group: str
+    options: dict[str, float | str]
+    pieces: Sequence[tuple[Mesh, Array]] = ()  # with values (steps, points, 1 or 3)
+    lines: Sequence[str] = ()  # of text on the screen
+    times: Array = field(default_factory=lambda: np.zeros(1))
+    colours: Sequence[tuple[int, int, int]] = ()
+    visible: bool = False
+
+
+def message_view(message: str, folder: Path) -> Path:
+    """It takes the place of all results, which no longer belong to the panel's case."""
+    return _write(
+        [_View("Error", "", {}, lines=textwrap.wrap(message, 80), colours=[(179, 38, 30)], visible=True)], folder
+    )
+
+
+def result_views(model: Outcome, outcomes: Mapping[str, Outcome], folder: Path) -> Path:
+    """Returns the script for Gmsh to merge. It first shows the mesh, or with results a table and one motion."""
+    views = [view for mesh in model.motions for view in _mesh_views(mesh, not outcomes)]
+    featured = [motion for outcome in outcomes.values() for motion in highlights(outcome.motions)]
+    first = featured[min(3, len(featured) - 1)] if featured else None
+    budget = _MOST_NUMBERS
+    for number, (name, outcome) in enumerate(outcomes.items()):
+        group = name.capitalize()
+        for index, listing in enumerate(listing for listing in outcome.listings if listing.shown):
+            lines = terminal_text(listing).replace("─", "-").splitlines()
+            views.append(_View(listing.title, group, {}, lines=lines, visible=not number and not index))
+        for motion in outcome.motions:
+            new = _motion_views(motion, group, any(motion is other for other in featured), motion is first)
+            budget -= sum(len(m.cells) * m.cells.shape[1] * v[:, 0].size for view in new for m, v in view.pieces)
+            views += new if budget > 0 or motion is first else []
+    charts = [chart for outcome in (model, *outcomes.values()) for chart in outcome.charts] if outcomes else []
+    views += [view for chart in charts for view in _chart_views(chart)]
+    return _write(views, folder, _camera(first or model.motions[0]))
+
+
+def _camera(motion: Motion) -> list[str]:
+    """Commands that turn it to face the user, and zoom: Gmsh fits the window to x and y, however it is turned."""
+    x, y, z = np.ptp(np.vstack([part.mesh.points for part in motion.parts.values()]), axis=0)
+    flat = is_upright_plane(motion)
+    fitted = max(y or 2 * np.hypot(x, z), x)  # Gmsh pads a box that has no breadth
+    zoom = 1.15 * fitted / (max(x, z) if flat else max(np.hypot(x, y), z)) if fitted else 1
+    settings = {"Trackball": 0, "RotationX": -90 if flat else -62, "RotationY": 0, "RotationZ": 0 if flat else 28}
+    settings |= {f"Scale{axis}": zoom for axis in "XYZ"} | {f"Translation{axis}": 0 for axis in "XY"}
+    return [f"General.{name} = {value};" for name, value in settings.items()]
+
+
+def _mesh_views(motion: Motion, visible: bool) -> list[_View]:
+    options = {"ShowScale": 0, "Light": 0, "PointSize": 4}
+    return [
+        _View(
+            f"Mesh: {name}",
+            "Model",
+            {**options, "LineWidth": 3 if name == "structure" else 1, "ShowElement": int(part.mesh.cells.shape[1] > 2)},
+            [(mesh, np.zeros((1, len(mesh.points), 1))) for mesh in _with_nodes(part.mesh)],
+            colours=[(225, 130, 40) if name == "structure" else (90, 150, 205)],
+            visible=visible,
+        )
+        for name, part in motion.parts.items()
+    ]
+
+
+def _with_nodes(mesh: Mesh) -> list[Mesh]:
+    """Lines show their elements only by their nodes."""
+    nodes = replace(mesh, cells=np.arange(len(mesh.points))[:, None], cell_type="vertex")
+    return [mesh, nodes] if mesh.cell_type == "line" else [mesh]
+
+
+def _motion_views(motion: Motion, group: str, with_water: bool, visible: bool) -> list[_View]:
+    """The displaced shape, and for a featured motion the pressure. Their steps play together."""
+    frames = range(frame_count(motion))
+    period = 2 * np.pi / motion.omega.real if motion.omega.real else 1.0
+    times = np.array(frames) * period / FRAMES if motion.times is None else motion.times
+    group += "/" + motion.title.split(" mode")[0] if " mode" in motion.title else ""
+
+    def steps(values: Array) -> Array:
+        return np.atleast_3d([at_frame(motion, values, frame) for frame in frames])
+
+    parts = {name: part for name, part in motion.parts.items() if name != "water" and (with_water or name != "surface")}
+    pieces = [(part.mesh, steps(part.displacement)) for part in parts.values() if part.displacement is not None]
+    options = {"VectorType": 5, "DisplacementFactor": magnification(motion), "LineWidth": 4, "ShowScale": 0}
+    flat, views = is_upright_plane(motion), []
+    if pieces:
+        colours = [(28, 39, 51)] if flat else [(225, 235, 245), (67, 147, 195), (5, 48, 97)]
+        views.append(_View(motion.title, group, options, pieces, times=times, colours=colours, visible=visible))
+    for colouring in colourings(motion) if with_water else ():
+        if colouring.label.startswith("Pressure"):
+            pieces = [(motion.parts[name].mesh, steps(values)) for name, values in colouring.values.items()]
+            options = {
+                "RangeType": 2,
+                "CustomMin": -colouring.limit,
+                "CustomMax": colouring.limit,
+                "Light": int(not flat),
+            }
+            name = f"{colouring.label}, {motion.title.split(':')[0]}"
+            views.append(_View(name, group, {**options}, pieces, (), times, _DIVERGING, visible and flat))
+    return views
+
+
+def _chart_views(chart: Chart) -> list[_View]:
+    """One 2D plot for each curve. Those of a chart share their axes, and overlay."""
+    curves = [s for s in chart.series if s.y_high is None]
+    curves += [
+        Series(s.label, np.tile(s.x, 2), np.append(s.y, s.y_high), "dots") for s in chart.series if s.y_high is not None
+    ]
+    values = np.concatenate([np.zeros(0), *(np.asarray(series.y, float) for series in curves)])
+    if not np.isfinite(values).any():
+        return []
+    limits = {"RangeType": 2, "CustomMin": float(np.nanmin(values)), "CustomMax": float(np.nanmax(values))}
+    views = []
+    for number, series in enumerate(curves):
+        known = np.isfinite(series.y)
+        points = chain(np.pad(np.asarray(series.x, float)[known, None], ((0, 0), (0, 2))))
+        style = {"Type": 2, "Axes": 3, "AutoPosition": 7, "IntervalsType": 1 if series.style == "dots" else 2}
+        options = {**style, **limits, "AxesLabelX": chart.x_label, "ShowScale": 1, "LineWidth": 2}
+        pieces = [(mesh, series.y[known].reshape(1, -1, 1)) for mesh in _with_nodes(points)[1:]]
+        colour = _CURVES[number % len(_CURVES)]
+        if known.any():
+            group = f"Curves/{chart.title.replace('/', ' per ')}"
+            views.append(_View(f"{chart.y_label}: {series.label}", group, {**options}, pieces, colours=[colour]))
+    return views
+
+
+def _quoted(text: str) -> str:
+    """Gmsh's scripts have no way to escape a quote, so what could end the string is replaced."""
+    return '"' + re.sub(r"[\x00-\x1f]", " ", text).replace('"', "'").replace("\\", "/") + '"'
+
+
+def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> Path:
+    script = [
+        "For wetmodes_view In {PostProcessing.NbViews - 1 : 0 : -1}",
+        f'  If(!StrCmp(StrSub(StrCat(View[wetmodes_view].Group, "         "), 0, {len(_GROUP)}), "{_GROUP}"))',
+        "    Delete View[wetmodes_view];",
+        "  EndIf",
+        "EndFor",
+        "wetmodes_view = PostProcessing.NbViews;",
+        'Merge "data.pos";',
+    ]
+    with (folder / "data.pos").open("wb") as file:
+        file.write(b"$PostFormat\n1.4 1 8\n$EndPostFormat\n")
+        for index, view in enumerate(views):
+            file.write(_data(view))
+            group = f"{_GROUP}/{view.group}".rstrip("/")
+            options = {"Name": view.name, "Group": group, "Visible": int(view.visible), "Closed": 1, **view.options}
+            lead = f"View[wetmodes_view + {index}]"
+            script += [f"{lead}.{name} = {_quoted(v) if isinstance(v, str) else v};" for name, v in options.items()]
+            if view.colours:
+                script.append(
+                    f"{lead}.Color.Text2D = {{{str(view.colours[0])[1:-1]}}};"
+                    if view.lines
+                    else _colour_table(lead, view.colours)
+                )
+    (folder / "views.pos").write_text("\n".join([*script, *finish]) + "\n", encoding="utf-8")
+    return folder / "views.pos"
+
+
+def _colour_table(view: str, anchors: Sequence[tuple[int, int, int]]) -> str:
+    shares = np.linspace(0, len(anchors) - 1, 33 if len(anchors) > 1 else 2)
+    colours = np.column_stack([np.interp(shares, range(len(anchors)), channel) for channel in np.transpose(anchors)])
+    return f"{view}.ColorTable = {{{', '.join(f'{{{r:.0f}, {g:.0f}, {b:.0f}}}' for r, g, b in colours)}}};"
+
+
+def _data(view: _View) -> bytes:
+    """One view in Gmsh's list format: for each cell, the x, y and z of its nodes, then their values step by step."""
+    lists: list[list[Array]] = [[] for _ in range(_LISTS)]
+    for mesh, values in view.pieces:
+        corners = mesh.points[mesh.cells].transpose(0, 2, 1).reshape(len(mesh.cells), -1)
+        at_nodes = values[:, mesh.cells].transpose(1, 0, 2, 3).reshape(len(mesh.cells), -1)
+        lists[3 * _CELL_ORDER.index(mesh.cell_type) + (values.shape[2] == 3)].append(np.hstack([corners, at_nodes]))
+    texts = [line.encode(errors="replace") + b"\0" for line in view.lines]
+    starts = np.cumsum([0, *map(len, texts)])
+    style = 13 | 8 << 8  # 13 points, in Courier
+    places = [(12, 22 + 15 * number, style, start) for number, start in enumerate(starts[:-1])]
+    counts = [sum(map(len, blocks)) for blocks in lists] + [len(texts), starts[-1], 0, 0]
+    numbers = [view.times, *(block for blocks in lists for block in blocks), places]
+    head = f"$View\nview {len(view.times)} {' '.join(map(str, counts))}\n".encode() + struct.pack("i", 1)
+    return head + b"".join(np.asarray(block, float).tobytes() for block in numbers) + b"".join(texts) + b"\n$EndView\n"
