@@ -1,0 +1,5 @@
+"""[stability]"""
+
+from wetmodes.studies.stability.analysis import study
+
+__all__ = ["study"]
