@@ -26,6 +26,10 @@ class Setup:
         """What moves with a shape: the water too if `omega` is given, and the incoming wave if `heading` is."""
         return {"structure": Part(self.structure.mesh, self.structure.displacement(shape))}
 
+    def wet_basis(self) -> Array | None:
+        """Real shapes in which wet modes are sought, where the wetted degrees of freedom are too many for a(ω)."""
+        return None
+
     def facts(self) -> list[tuple[str, Any]]:
         return [("Degrees of freedom", self.structure.size), ("Wetted degrees of freedom", len(self.water.dofs))]
 
