@@ -1,10 +1,13 @@
-"""What a run says about itself as it goes: progress, times and warnings."""
+"""What a run says about itself as it goes: progress, times, warnings and finished steps."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from wetmodes.checkpoint import Checkpoint
 
 Item = TypeVar("Item")
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
@@ -19,6 +22,9 @@ class Journal:
     progress: Progress = lambda what, done, total: None
     seconds: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    checkpoint: "Checkpoint | None" = None
+    unknowns: int = 0  # of the largest system that a step factorises
+    sweeps: int = 0  # so far
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:

@@ -1,16 +1,19 @@
 """The one road from a case to its results, for the command line, scripts and the Gmsh menu."""
 
 import warnings
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wetmodes import __version__
 from wetmodes.case.case import Case
+from wetmodes.checkpoint import Checkpoint, fingerprint
 from wetmodes.journal import Journal, ResultWarning
 from wetmodes.meshing.errors import InputError
 from wetmodes.results.results import Results
+from wetmodes.solvers.algebra import ranks
 from wetmodes.solvers.algebra.engine import Engine, choose_engine
 
 if TYPE_CHECKING:
@@ -19,15 +22,18 @@ if TYPE_CHECKING:
 _SMALL = 1000  # unknowns below which BLAS threads cost more than they gain
 
 
-def run(case: Case, engine: str = "auto") -> Results:
-    """Carry out every analysis of a case. Its warnings are also issued as ResultWarning."""
-    results = solve(case, engine, Journal())
+def run(case: Case, engine: str = "auto", checkpoint: str | Path | None = None) -> Results:
+    """Carry out every analysis of a case. Its warnings are also issued as ResultWarning.
+
+    Each finished step is kept in the folder `checkpoint`, if one is named, and the same run will not repeat it.
+    """
+    results = solve(case, engine, Journal(checkpoint=None if checkpoint is None else Checkpoint(Path(checkpoint))))
     announce(results.warnings)
     return results
 
 
 def announce(sentences: Sequence[str]) -> None:
-    for sentence in sentences:
+    for sentence in () if ranks.rank() else sentences:
         warnings.warn(sentence, ResultWarning, stacklevel=4)
 
 
@@ -42,14 +48,18 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
         tables = " or ".join(f"[{name}]" for name in case.structure.analyses)
         raise InputError(f"it asks for no analysis. Add {tables}")
     studies = {name: import_module(f"wetmodes.studies.{name}").study for name in case.analyses}
-    engine = choose_engine(engine_name)
-    setup = set_up(case, engine, journal)
     outcomes = {}
-    with blas_threads(setup.structure.size):
-        for name, study in studies.items():
-            with journal.stage(name):
-                outcomes[name] = study(case, setup, engine, journal)
-        model = setup.describe()
+    with ranks.in_step(), _keeping_steps(case, engine := choose_engine(engine_name), journal):
+        cores = ranks.own_cores()
+        with _threads(cores):
+            setup = set_up(case, engine, journal)
+        journal.unknowns = getattr(setup, "unknowns", setup.structure.size)
+        ranks.meet(f"a model of {journal.unknowns} unknowns")
+        with _threads(1 if journal.unknowns < _SMALL else cores):
+            for name, study in studies.items():
+                with journal.stage(name):
+                    outcomes[name] = study(case, setup, engine, journal)
+            model = setup.describe()
     return Results(
         version=__version__,
         engine=engine.name,
@@ -61,8 +71,18 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
     )
 
 
-def blas_threads(unknowns: int) -> AbstractContextManager[Any]:
-    """NumPy, SciPy and PETSc each bring a pool of threads, which only fight over small matrices."""
-    from threadpoolctl import threadpool_limits
+@contextmanager
+def _keeping_steps(case: Case, engine: Engine, journal: Journal) -> Iterator[None]:
+    journal.checkpoint = checkpoint = None if ranks.rank() else journal.checkpoint
+    mark = fingerprint(case, engine.name) if checkpoint or ranks.count() > 1 else ""
+    ranks.meet(f"case {mark[:12]}")
+    with checkpoint.opened(mark) if checkpoint else nullcontext():
+        yield
 
-    return threadpool_limits(1, "blas") if unknowns < _SMALL else nullcontext()
+
+def _threads(most: int) -> AbstractContextManager[Any]:
+    """NumPy, SciPy and PETSc each bring a pool of threads. A lower limit of the user's own stands."""
+    from threadpoolctl import ThreadpoolController
+
+    pools = ThreadpoolController().select(user_api="blas")
+    return pools.limit(limits=min([most, *(pool["num_threads"] for pool in pools.info())]))

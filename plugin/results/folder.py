@@ -3,7 +3,11 @@
 import hashlib
 import json
 import math
+import os
+import shutil
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,9 +20,11 @@ from wetmodes.formats.vtu import write_fields
 from wetmodes.meshing.errors import InputError
 from wetmodes.results.archive import read_archive, write_archive
 from wetmodes.results.results import Results
+from wetmodes.solvers.algebra import ranks
 
 FORMAT = 1
 SUMMARY, _ARCHIVE = "results.json", "results.npz"
+_DRAFT = ".wetmodes-"
 
 
 def check_folder(folder: Path) -> dict[str, str]:
@@ -32,12 +38,19 @@ def check_folder(folder: Path) -> dict[str, str]:
 
 
 def save(results: Results, folder: Path, pictures: bool) -> list[str]:
-    """Write the numbers, then the pictures, which may fail. Returns the warnings that this adds."""
+    """Write the numbers, then the pictures, which may fail. Returns the warnings that this adds.
+
+    Only the first rank writes, and the others do not wait for it.
+    """
+    if ranks.rank():
+        return []
     earlier = len(results.warnings)
     results = replace(results, warnings=list(results.warnings))
     check_folder(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".wetmodes-") as scratch:
+    for abandoned in folder.glob(f"{_DRAFT}{'?' * 8}"):  # by a run that was killed
+        shutil.rmtree(abandoned, ignore_errors=True)
+    with _naming(folder), tempfile.TemporaryDirectory(dir=folder, prefix=_DRAFT) as scratch:
         draft = Path(scratch)
         for name, outcome in {"model": results.model, **results.outcomes}.items():
             for listing in outcome.listings:
@@ -51,6 +64,15 @@ def save(results: Results, folder: Path, pictures: bool) -> list[str]:
             results.warnings.extend(draw_all(results, draft))
             _publish(results, draft, folder, keep=True)
     return results.warnings[earlier:]
+
+
+@contextmanager
+def _naming(folder: Path) -> Iterator[None]:
+    """A write to a full disk fails without a file's name."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), error.filename or str(folder)) from None
 
 
 def load(folder: str | Path) -> Results:
@@ -102,7 +124,10 @@ def _publish(results: Results, draft: Path, folder: Path, keep: bool) -> None:
     head = {"format": FORMAT, "version": results.version, "engine": results.engine, "case": results.case}
     data = {name: outcome.data for name, outcome in results.outcomes.items()}
     summary = {**head, "warnings": results.warnings, "seconds": results.seconds, **data, "files": files}
-    (draft / SUMMARY).write_text(json.dumps(_plain(summary), allow_nan=False, indent=1), encoding="utf-8")
+    with (draft / SUMMARY).open("w", encoding="utf-8") as file:
+        file.write(json.dumps(_plain(summary), allow_nan=False, indent=1))
+        file.flush()
+        os.fsync(file.fileno())  # or a power cut could leave its new name on an empty file
     for source, target in {**moves, draft / SUMMARY: folder / SUMMARY}.items():
         source.replace(target)
     for name in ours.keys() - files.keys():

@@ -14,12 +14,10 @@ from wetmodes.results.exhibits import Chart, Check, Listing, Motion, Series
 from wetmodes.results.modes import Modes
 from wetmodes.setups.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
-from wetmodes.solvers.analyses.resonances import resonance, without_duplicates
-from wetmodes.solvers.analyses.wet_modes import TOLERANCE, WetModes
+from wetmodes.solvers.analyses.wet_modes import TOLERANCE
 from wetmodes.solvers.structures.structure import Structure
-from wetmodes.solvers.water.water import GivenWater
+from wetmodes.studies.mode_search import ModeSearch
 
 Found = Sequence[NaturalMode | LostMode]
 _TITLES = {"in_air": "In air", "dry": "Dry", "undamped": "Undamped", "damped": "Damped", "resonances": "Resonance"}
@@ -54,23 +52,15 @@ def find_modes(analysis: ModesAnalysis, setup: Setup, engine: Engine, journal: J
     fixed = 2 * np.pi * analysis.added_mass_at_hz if analysis.added_mass_at_hz else None
 
     @cache
-    def search(at: float | None) -> tuple[Coupled, WetModes]:
-        system = Coupled.of(structure, GivenWater.frozen(setup.water, at) if at else setup.water)
-        return system, WetModes(engine, system, count, at or setup.typical_omega, structure.precision)
-
-    @cache
-    def wet(kind: str, at: float | None) -> Found:
-        modes = search(at)[1]
-        return [getattr(modes, kind)(index) for index in journal.steps(f"{kind} modes", range(modes.count))]
+    def search(at: float | None) -> ModeSearch:
+        return ModeSearch(setup, count, at, engine, journal)
 
     def of_kind(kind: str) -> Found:
         if kind in ("dry", "in_air"):
             stiffness = structure.stiffness + structure.springs if kind == "dry" else structure.stiffness
             return natural_modes(engine, stiffness, structure.mass, count, structure.precision)
-        if kind == "resonances":  # they belong to the water of their own complex frequency, never to a fixed one
-            damped = journal.steps(kind, wet("damped", None))
-            return without_duplicates([resonance(engine, *search(None), mode) for mode in damped])
-        return wet(kind, fixed)
+        # Resonances belong to the water of their own complex frequency, never to a fixed one.
+        return getattr(search(None if kind == "resonances" else fixed), kind)
 
     return {kind: of_kind(kind) for kind in _TITLES if kind in analysis.kinds}
 

@@ -1,5 +1,6 @@
 """[waves]"""
 
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from wetmodes.case.case import Case
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.journal import Journal
-from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Motion
+from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.results.exhibits import Motion, Part
 from wetmodes.results.sweeps import evenly_chosen, wave_title
 from wetmodes.results.waves import Waves
 from wetmodes.setups.setup import Reading, Setup, SetupWithWaves, WaveGauges
@@ -16,6 +17,7 @@ from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.harmonic import direct_response, modal_response
 from wetmodes.solvers.errors import SolveError
+from wetmodes.solvers.water.water import WaterWithWaves
 from wetmodes.sweeping import sweep
 
 _MOST_FIELDS, _MOST_WATER_FIELDS = 200, 12  # waves of a sweep whose fields are kept
@@ -41,14 +43,30 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Waves:
         return waves
 
     readings = [wave for waves in sweep(journal, "waves", range(len(omegas)), at_frequency) for wave in waves]
+    meshes: list[Mesh] = []
     motions = [
-        Motion(f"wave_{i + 1}", f"Wave of {wave_title(wave)}", wave["omega"], wave["_parts"], to_scale=True)
+        Motion(
+            f"wave_{i + 1}", f"Wave of {wave_title(wave)}", wave["omega"], _on(meshes, wave["_parts"]), to_scale=True
+        )
         for i, wave in enumerate(readings)
         if i in drawn
     ]
     shown = gauges.present(readings, journal)
     data = [{key: value for key, value in reading.items() if key[0] != "_"} for reading in readings]
     return Waves(data, shown.listings, shown.charts, motions, shown.checks, shown.arrays)
+
+
+def _on(meshes: list[Mesh], parts: dict[str, Part]) -> dict[str, Part]:
+    """Fields from other ranks or from a checkpoint bring copies of their meshes, which should be stored once."""
+
+    def known(mesh: Mesh) -> Mesh:
+        for old in meshes:
+            if old is mesh or (np.array_equal(old.points, mesh.points) and np.array_equal(old.cells, mesh.cells)):
+                return old
+        meshes.append(mesh)
+        return mesh
+
+    return {name: replace(part, mesh=known(part.mesh)) for name, part in parts.items()}
 
 
 def read_waves(
@@ -72,10 +90,22 @@ def _response(
         return gauges.respond(omega, headings)
     if still:
         return np.zeros((0, len(headings)), complex)
-    system = Coupled.of(setup.structure, gauges.water)
-    loads = system.spread(np.column_stack([gauges.water.load(omega, heading) for heading in headings]))
-    if analysis.method == "direct":
-        return direct_response(engine, system, omega, loads)
+    system, basis = Coupled.of(setup.structure, gauges.water), setup.wet_basis()
+    system = system if basis is None else system.projected(basis)
+    water = cast(WaterWithWaves, system.water)
+    loads = system.spread(np.column_stack([water.load(omega, heading) for heading in headings]))
+    direct = analysis.method == "direct"
+    shapes = (
+        direct_response(engine, system, omega, loads)
+        if direct
+        else _modal(engine, system, analysis, omega, loads, journal)
+    )
+    return shapes if basis is None else basis @ shapes
+
+
+def _modal(
+    engine: Engine, system: Coupled, analysis: WavesAnalysis, omega: float, loads: Array, journal: Journal
+) -> Array:
     shapes, kept = modal_response(engine, system, omega, loads, analysis.modes, analysis.method == "modal_diagonal")
     if kept[-1] < _LEAST_REACH * omega and len(kept) < system.mass.size:
         journal.warn(

@@ -1,5 +1,6 @@
 """What the analyses ask of an engine, and the choice of one."""
 
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import Protocol
@@ -8,14 +9,13 @@ import numpy as np
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra import ranks
+from wetmodes.solvers.algebra.launch import HOW_TO_GET_PETSC, mpi, place
 from wetmodes.solvers.algebra.matrix import Matrix
 
 Solve = Callable[[Array], Array]
 
 TOLERANCE = 1e-10  # of the Krylov eigensolvers
-_HOW_TO_GET_PETSC = (
-    "Run `make demo` in a clone on Debian or Ubuntu, or install the conda-forge packages petsc4py, slepc4py and mpi4py"
-)
 
 
 class Engine(Protocol):
@@ -60,14 +60,29 @@ def krylov_size(count: int) -> int:
 def choose_engine(name: str = "auto") -> Engine:
     if name not in ("auto", "petsc", "scipy"):
         raise InputError(f"there is no engine {name!r}. Choose auto, petsc or scipy")
+    if name == "scipy" and ranks.count() > 1:
+        raise InputError(f"the SciPy engine runs on one process. Leave out mpirun, or use PETSc. {HOW_TO_GET_PETSC}")
     if name != "scipy":
         try:
-            from wetmodes.solvers.algebra.petsc import PetscEngine
-
-            return PetscEngine()
+            return _petsc()
         except (ImportError, ValueError) as error:  # ValueError: built for another NumPy
-            if name == "petsc":
-                raise InputError(f"the PETSc engine does not import ({error}). {_HOW_TO_GET_PETSC}") from None
+            if name == "petsc" or ranks.count() > 1:
+                why = "the PETSc engine" if name == "petsc" else f"{ranks.count()} ranks need PETSc, which"
+                raise InputError(f"{why} does not import ({error}). {HOW_TO_GET_PETSC}") from None
     from wetmodes.solvers.algebra.scipy import ScipyEngine
 
     return ScipyEngine()
+
+
+@ranks.together()
+def _petsc() -> Engine:
+    if place()[1] > 1:
+        import petsc4py
+
+        # PETSc starts on all ranks at once, unless one of them is on its own or has started it already.
+        started = ranks.gather("PETSc", "petsc4py.PETSc" in sys.modules)
+        if "petsc4py.PETSc" not in sys.modules:
+            petsc4py.init(comm=mpi().COMM_SELF if any(started) or ranks.count() == 1 else mpi().COMM_WORLD)
+    from wetmodes.solvers.algebra.petsc import PetscEngine
+
+    return PetscEngine()

@@ -132,7 +132,7 @@ class Matrix:
     @property
     def is_distributed(self) -> bool:
         """Whether the ranks, as they now work, solve with it together."""
-        return ranks.count() > 1 and self.size >= LARGE and not self.is_dense
+        return ranks.are_in_step() and self.size >= LARGE and not self.is_dense
 
     @property
     def _is_spread(self) -> bool:

@@ -4,7 +4,7 @@ The options prefixes are `harmonic_` (KSP), `sturm_` (PC), `modes_` and `undampe
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -13,16 +13,17 @@ from petsc4py import PETSc
 from slepc4py import SLEPc
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.algebra import ranks
 from wetmodes.solvers.algebra.engine import TOLERANCE, Solve, by_parts, krylov_size
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.algebra.petsc_factors import Factors, direct_method
-from wetmodes.solvers.algebra.petsc_workspace import HAS_MUMPS, REAL_BUILD, Workspace, petsc_failures
+from wetmodes.solvers.algebra.petsc_workspace import HAS_MUMPS, REAL_BUILD, Workspace
 from wetmodes.solvers.errors import SolveError
 
 
 @contextmanager
 def _workspace(*matrices: Matrix, symmetric: bool = False) -> Iterator[Workspace]:
-    with petsc_failures(), Workspace(matrices, symmetric) as workspace:
+    with Workspace(matrices, symmetric) as workspace, workspace.failures():
         yield workspace
 
 
@@ -57,8 +58,9 @@ class PetscEngine:
             @cache
             def inverse(distributed: bool) -> Solve:
                 """Factors that the ranks hold together are no use to one that has since gone on alone."""
-                with petsc_failures():
-                    solve = Factors(stack.enter_context(Workspace([matrix], symmetric))).solve
+                work = stack.enter_context(Workspace([matrix], symmetric))
+                with work.failures():
+                    solve = Factors(work).solve
                 if matrix.is_complex:
                     return solve
                 if REAL_BUILD:
@@ -69,22 +71,26 @@ class PetscEngine:
             yield lambda loads: inverse(matrix.is_distributed)(loads)
 
     def negative_pivots(self, matrix: Matrix) -> int:
-        with _workspace(matrix) as work:
+        # Complex MUMPS counts no pivots, and PETSc's own Cholesky runs on one rank.
+        with nullcontext() if REAL_BUILD else ranks.alone(), _workspace(matrix) as work:
             mat = work.own(work.mats[0].convert("aij", PETSc.Mat())) if work.dense else work.mats[0]
             mat.setOption(PETSc.Mat.Option.SYMMETRIC, True)
             pc = work.own(PETSc.PC().create(work.comm))
             pc.setOptionsPrefix("sturm_")
             pc.setOperators(mat)
             pc.setType("cholesky")
-            if REAL_BUILD and HAS_MUMPS:  # complex MUMPS counts no pivots
+            if REAL_BUILD and HAS_MUMPS:
                 pc.setFactorSolverType("mumps")
                 pc.setFactorSetUpSolverType()
                 work.own(pc.getFactorMatrix()).setMumpsIcntl(24, 1)  # look for null pivots, or it gives no inertia
+                work.own(pc.getFactorMatrix()).setMumpsIcntl(13, 1)  # nor does it with ScaLAPACK
+                work.own(pc.getFactorMatrix()).setMumpsIcntl(14, 200)  # per cent of room for delayed pivots
             else:
                 pc.setFactorOrdering("nd")
             pc.setFromOptions()
             pc.setUp()
-            return int(work.own(pc.getFactorMatrix()).getInertia()[0])
+            count = int(work.own(pc.getFactorMatrix()).getInertia()[0])
+            return max(ranks.gather("a count of pivots", count)) if work.distributed else count
 
     def dominant_vectors(self, left: Matrix, right: Matrix, count: int, start: Array) -> Array:
         with _workspace(left, right, symmetric=True) as work:

@@ -8,7 +8,7 @@ import numpy as np
 from petsc4py import PETSc
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.algebra.petsc_workspace import HAS_MUMPS, Workspace, petsc_failures
+from wetmodes.solvers.algebra.petsc_workspace import HAS_MUMPS, Workspace
 from wetmodes.solvers.errors import SolveError
 
 _SLACKS = (30, 120, 500, 2000)  # per cent of workspace beyond MUMPS's estimate, which delayed pivots can exceed
@@ -61,13 +61,13 @@ class Factors:
         factors.destroy()
         return code
 
-    @petsc_failures()
     def solve(self, loads: Array) -> Array:
         """For loads that are complex only where the matrix or the build is."""
         work, columns = self._work, loads.reshape(len(loads), -1)
         work.meet(f"{columns.shape[1]} loads")
         step = max(1, _BATCH // work.size)
-        solved = [self._solve(work.scalars(columns[:, i : i + step])) for i in range(0, columns.shape[1], step)]
+        with work.failures():
+            solved = [self._solve(work.scalars(columns[:, i : i + step])) for i in range(0, columns.shape[1], step)]
         return work.numbers(np.hstack(solved)).reshape(loads.shape) if solved else loads.copy()
 
     def _solve(self, columns: Array) -> Array:

@@ -15,16 +15,7 @@ from wetmodes.solvers.errors import SolveError
 
 REAL_BUILD = not np.issubdtype(PETSc.ScalarType, np.complexfloating)
 HAS_MUMPS = PETSc.Sys.hasExternalPackage("mumps")
-
-
-@contextmanager
-def petsc_failures() -> Iterator[None]:
-    try:
-        yield
-    except PETSc.Error as error:
-        if error.ierr == 55:  # PETSC_ERR_MEM
-            raise MemoryError from error
-        raise SolveError(f"PETSc failed: {str(error).splitlines()[-1]}") from error
+_NO_MEMORY = 55  # PETSC_ERR_MEM
 
 
 class Workspace(ExitStack):
@@ -44,7 +35,18 @@ class Workspace(ExitStack):
         self.size = matrices[0].size * (1 + self.doubled)
         self.rows = ranks.share_of(self.size, self.comm.rank, self.comm.size)
         self.layout = (self.rows.stop - self.rows.start, self.size)
-        self.mats = [self._dense(matrix) if self.dense else self._sparse(matrix) for matrix in matrices]
+        with self.failures():
+            self.mats = [self._dense(matrix) if self.dense else self._sparse(matrix) for matrix in matrices]
+
+    @contextmanager
+    def failures(self) -> Iterator[None]:
+        try:
+            yield
+        except PETSc.Error as error:
+            failure = MemoryError() if error.ierr == _NO_MEMORY else SolveError(f"PETSc: {str(error).splitlines()[-1]}")
+            if self.distributed:  # a caller may go on only if the other ranks have come out of PETSc too
+                ranks.meet("an error in PETSc", failure)
+            raise failure from error
 
     def own(self, item: Any) -> Any:
         """A distributed object is left to PETSc after an error: to destroy it may wait for the other ranks."""
@@ -109,7 +111,7 @@ class Workspace(ExitStack):
         return pairs.reshape(self.size, *values.shape[1:])
 
     def whole(self, own_rows: Array) -> Array:
-        return ranks.stacked(own_rows) if self.distributed else own_rows.copy()
+        return ranks.stacked(own_rows, self.size) if self.distributed else own_rows.copy()
 
     def numbers(self, values: Array) -> Array:
         """Undo the doubling."""

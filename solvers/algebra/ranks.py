@@ -1,40 +1,141 @@
-"""The processes that mpirun started, which all run the same code. Without mpirun nothing of MPI is imported.
+"""The ranks that mpirun started, which all run the same code. On one process everything here is a no-op."""
 
-Every exchange begins with a meeting, at which each rank says what it has come for. A rank that has failed comes with
-its error, and one that has ended says so. Ranks that part ways therefore raise an error, where plain MPI would hang.
-"""
-
-import atexit
 import os
-import sys
-import time
-from collections.abc import Callable, Iterator, Sequence
+import platform
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
 
-import numpy as np
+from wetmodes.solvers.algebra.launch import mpi, place
+from wetmodes.solvers.algebra.meetings import MEETINGS, Parted, Report
 
-from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.errors import SolveError
+if TYPE_CHECKING:
+    from wetmodes.meshing.mesh import Array
 
 Value = TypeVar("Value")
 
-_alone = False
+
+@dataclass
+class _State:
+    alone: bool = False
+    guarded: bool = False
+    in_step: bool = False
 
 
-def count() -> int:
-    return 1
+_now = _State()
 
 
 def rank() -> int:
-    return 0
+    """This process's rank under mpirun; 0 without mpirun, and within `alone`."""
+    return 0 if _now.alone else place()[0]
 
 
-def total(values: Array) -> Array:
-    return values
+def count() -> int:
+    return 1 if _now.alone else place()[1]
 
 
-def share_of(size: int, rank: int, ranks: int) -> slice:
-    return slice(size * rank // ranks, size * (rank + 1) // ranks)
+@contextmanager
+def _having(name: str) -> Iterator[None]:
+    before = getattr(_now, name)
+    setattr(_now, name, True)
+    try:
+        yield
+    finally:
+        setattr(_now, name, before)
+
+
+@contextmanager
+def alone() -> Iterator[None]:
+    """Within it each rank works as if it were the only process, and so can solve and save a case of its own."""
+    with _having("alone"):
+        yield
+
+
+@contextmanager
+def together(report: Report | None = None) -> Iterator[None]:
+    """An error within it, on any rank, is raised on all. Failing that, one rank reports it and ends the job."""
+    if count() == 1 or _now.guarded:
+        yield
+        return
+    mpi()
+    MEETINGS.report = report
+    try:
+        with _having("guarded"):
+            meet("the start")
+            yield
+            meet("the end")
+    except Parted as parted:
+        raise parted.error from None
+    except BaseException as error:
+        raise MEETINGS.share_failure(error) from None
+
+
+@contextmanager
+def in_step() -> Iterator[None]:
+    """Within it the ranks make the same calls with the same numbers, so that large matrices can be distributed."""
+    with together(), _having("in_step"):
+        yield
+
+
+def are_in_step() -> bool:
+    return _now.in_step and count() > 1
+
+
+def fall_out_of_step() -> None:
+    """Ranks that have done different work have cached different things, and no longer make the same calls."""
+    _now.in_step = False
+
+
+def meet(purpose: str, trouble: BaseException | None = None) -> None:
+    if count() > 1:
+        MEETINGS.hold(purpose, trouble=trouble)
+
+
+def gather(purpose: str, value: Value) -> list[Value]:
+    """Each rank's value, on all."""
+    return MEETINGS.hold(purpose, value) if count() > 1 else [value]
+
+
+def exchange(purpose: str, parcels: Sequence[Value]) -> list[Value]:
+    """Hand each rank its parcel, and get one from each."""
+    meet(purpose)
+    return communicator().alltoall(parcels)
+
+
+def total(values: "Array") -> "Array":
+    """The sum over the ranks, the same to the last bit on all."""
+    own, summed = values.copy(order="C"), values.copy(order="C")
+    meet(f"a sum of {values.shape} {values.dtype}")
+    communicator().Reduce(own, summed)
+    communicator().Bcast(summed)
+    return summed
+
+
+def stacked(own_rows: "Array", size: int) -> "Array":
+    """An array of `size` rows, of which each rank brings its share."""
+    import numpy as np
+
+    whole = np.empty((size, *own_rows.shape[1:]), own_rows.dtype)
+    whole[share_of(size, rank(), count())] = own_rows
+    meet(f"the rows of {whole.shape} {whole.dtype}")
+    for owner in range(count()):
+        communicator().Bcast(whole[share_of(size, owner, count())], owner)
+    return whole
+
+
+def communicator() -> Any:
+    return MEETINGS.communicator
+
+
+def share_of(size: int, rank: int, count: int) -> slice:
+    return slice(size * rank // count, size * (rank + 1) // count)
+
+
+def own_cores() -> int:
+    """The cores that this rank may use, divided among all the ranks that may use them too."""
+    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set(range(os.cpu_count() or 1))
+    if _now.alone and place()[1] > 1:
+        return 1
+    places = gather("the cores", (platform.node(), cores))
+    return max(1, len(cores) // sum(host == platform.node() and bool(cores & theirs) for host, theirs in places))

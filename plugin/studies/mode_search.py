@@ -1,0 +1,81 @@
+"""The search for the wet modes of a setup, as sweeps."""
+
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from wetmodes.journal import Journal
+from wetmodes.meshing.mesh import Array
+from wetmodes.setups.setup import Setup
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
+from wetmodes.solvers.analyses.resonances import resonance, without_duplicates
+from wetmodes.solvers.analyses.wet_modes import WetModes
+from wetmodes.solvers.water.water import GivenWater
+from wetmodes.sweeping import sweep
+
+Mode = NaturalMode | LostMode
+
+
+class ModeSearch:
+    """With the water of each mode's own frequency, or frozen `at` one.
+
+    Every step returns shapes over the degrees of freedom: the setup's basis may have other signs on the rank, or in
+    the later run, that takes the step up.
+    """
+
+    def __init__(self, setup: Setup, count: int, at: float | None, engine: Engine, journal: Journal) -> None:
+        self._engine, self._journal, self._basis = engine, journal, setup.wet_basis()
+        system = Coupled.of(setup.structure, setup.water)
+        system = system if self._basis is None else system.projected(self._basis)
+        self._system = replace(system, water=GivenWater.frozen(system.water, at)) if at else system
+        self._modes = WetModes(engine, self._system, count, at or setup.typical_omega, setup.structure.precision)
+
+    @cached_property
+    def undamped(self) -> list[Mode]:
+        return self._all("undamped")
+
+    @cached_property
+    def damped(self) -> list[Mode]:
+        return self._all("damped")
+
+    @cached_property
+    def resonances(self) -> list[Mode]:
+        damped = self.damped
+
+        def follow(index: int) -> Mode:
+            mode = damped[index]
+            mode = replace(mode, shape=self._coordinates(mode.shape)) if isinstance(mode, NaturalMode) else mode
+            return self._expanded(resonance(self._engine, self._system, self._modes, mode))
+
+        return without_duplicates(sweep(self._journal, "resonances", range(len(damped)), follow))
+
+    def _all(self, kind: str) -> list[Mode]:
+        """A mode that enriches the search ends its sweep, so that all later ones gain by it on any number of ranks."""
+
+        def find(index: int) -> tuple[Mode, Array | None]:
+            trial = copy(self._modes)
+            mode = self._expanded(getattr(trial, kind)(index))
+            return mode, None if trial.basis is self._modes.basis else self._shapes(trial.basis)
+
+        found: list[Mode] = []
+        while left := range(len(found), self._modes.count):
+            steps = sweep(self._journal, f"{kind} modes", left, find, until=lambda step: step[1] is not None)
+            found += [mode for mode, _ in steps]
+            if (enriched := steps[-1][1]) is not None:
+                self._modes._reduce(self._coordinates(enriched))
+        return found
+
+    def _expanded(self, mode: Mode) -> Mode:
+        return replace(mode, shape=self._shapes(mode.shape)) if isinstance(mode, NaturalMode) else mode
+
+    def _shapes(self, coordinates: Array) -> Array:
+        return coordinates if self._basis is None else self._basis @ coordinates
+
+    def _coordinates(self, shapes: Array) -> Array:
+        if self._basis is None:
+            return shapes
+        return np.linalg.solve(self._basis.T @ self._basis, self._basis.T @ shapes)
