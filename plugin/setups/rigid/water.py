@@ -9,12 +9,16 @@ from wetmodes.solvers.water.water import WaterWithWaves
 
 
 class RigidWater(Protocol):
+    unknowns: int  # of the largest system that it factorises
+
     @property
     def water(self) -> WaterWithWaves:
         """Over six motions of every body, held or not, about its centre on z = 0. `inertia` also takes 0 and inf."""
 
     def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
-        """The hulls with their pressure as "hull", and the free surface round them as "surface"."""
+        """The hulls with their pressure as "hull", each a group named by its body's number, and
+        the free surface round them as "surface". Every call gives the same meshes.
+        """
 
     def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
         """A function of omega, motion and heading that gives the dynamic pressure, in Pa, at (n, 3) points."""

@@ -1,0 +1,135 @@
+"""Bodies seen from above: their outlines, their level sections, and where they meet."""
+
+import numpy as np
+import shapely
+
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.outline import area
+from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
+
+_SIDES = 720  # of a circle's polygon, which then lies within 1e-5 radii of it
+_LEVELS = 24  # at which hulls are compared
+_TOUCHING = 2e-5  # a gap, as a share of the size of the bodies
+
+
+def simple_outline(corners: Array) -> Array:
+    """A polygon turned counterclockwise, without repeated points. It may not cross or touch itself."""
+    corners = corners[abs(corners - np.roll(corners, -1)) > 1e-9 * abs(corners - corners[0]).max()]
+    if len(corners) < 3:
+        raise InputError("the outline needs three different points")
+    polygon = _polygon(corners)
+    if polygon.convex_hull.area <= 1e-9 * polygon.length**2:
+        raise InputError("the outline encloses no area: its points lie on one line")
+    if not polygon.is_valid:
+        x, y = map(float, shapely.is_valid_reason(polygon).split("[")[1].rstrip("]").split())
+        raise InputError(f"the outline crosses itself at ({x:.5g}, {y:.5g}). List its points in order round the body")
+    return corners if area(corners) > 0 else corners[::-1]
+
+
+def drawn_outline(points: Array, faces: list[Array], lines: Array) -> Array:
+    """The edge of a level drawing: of its faces if it has any, else its lines."""
+    if len(points) and np.ptp(points[:, 2]) > 1e-6 * np.ptp(points, axis=0).max():
+        raise InputError('a plan must be drawn in a plane of constant z. For a whole hull, set shape = "file"')
+    if faces:
+        sides = np.vstack([np.stack([cells, np.roll(cells, 1, axis=1)], axis=-1).reshape(-1, 2) for cells in faces])
+        sides, counts = np.unique(np.sort(sides), axis=0, return_counts=True)
+        lines = sides[counts == 1]
+    ends = (points[:, :2] - points[:1, :2])[lines]
+    grid = 1e-9 * abs(ends).max(initial=1e-9)
+    loops = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(np.round(ends / grid) * grid)))
+    if len(loops) != 1 or not loops[0].is_closed:
+        raise InputError(
+            f"it must hold one closed outline, but has {len(loops)} separate lines, {shapely.is_closed(loops).sum()} of "
+            "them closed. Give each column a body and a file of its own"
+        )
+    # A mesh divides straight sides, which need only their ends.
+    return simple_outline((shapely.get_coordinates(loops[0].simplify(10 * grid)) + points[0, :2]) @ [1, 1j])
+
+
+def corners_of(plan: Circle | Array, sides: int = _SIDES) -> Array:
+    if isinstance(plan, Circle):
+        return plan.centre + plan.radius * np.exp(2j * np.pi * np.arange(sides) / sides)
+    return plan
+
+
+def bounds(shape: Shape, depth: float) -> Array:
+    """(2, 3): the least and the greatest x, y, z."""
+    if isinstance(shape, Hull):
+        points = shape.surface.points[shape.surface.cells.ravel()]
+        return np.array([points.min(axis=0), points.max(axis=0)])
+    corners, bottom = corners_of(shape.plan), -depth if shape.bottom is None else shape.bottom
+    return np.array(
+        [[corners.real.min(), corners.imag.min(), bottom], [corners.real.max(), corners.imag.max(), shape.top]]
+    )
+
+
+def on_bed(shape: Shape, depth: float) -> bool:
+    return bool(bounds(shape, depth)[0, 2] <= -depth)
+
+
+def _polygon(corners: Array) -> shapely.Polygon:
+    return shapely.Polygon(np.column_stack([corners.real, corners.imag]))
+
+
+def section(shape: Shape, z: float) -> shapely.Geometry:
+    """What the body fills just below a level."""
+    if isinstance(shape, Prism):
+        within = z <= shape.top and (shape.bottom is None or z > shape.bottom)
+        return _polygon(corners_of(shape.plan)) if within else shapely.Polygon()
+    corners = shape.surface.points[shape.surface.cells]
+    corners = np.take_along_axis(corners, np.argsort(corners[..., 2], axis=1)[..., None], axis=1)
+    low, middle, high = corners[(corners[:, 0, 2] < z) & (corners[:, 2, 2] >= z)].transpose(1, 0, 2)
+
+    def crossing(under: Array, over: Array) -> Array:
+        return (over + (under - over) * (z - over[:, 2:]) / (under[:, 2:] - over[:, 2:]))[:, :2]
+
+    lower = middle[:, 2:] < z
+    ends = np.stack(
+        [crossing(low, high), crossing(np.where(lower, middle, low), np.where(lower, high, middle))], axis=1
+    )
+    return shapely.build_area(shapely.node(shapely.multilinestrings(ends))) if len(ends) else shapely.Polygon()
+
+
+def levels_between(one: Shape, other: Shape, depth: float) -> Array:
+    """Levels spread over the depths that two bodies share."""
+    boxes = np.array([bounds(one, depth), bounds(other, depth)])
+    low, high = boxes[:, 0, 2].max(), boxes[:, 1, 2].min()
+    count = 1 if isinstance(one, Prism) and isinstance(other, Prism) else _LEVELS
+    return np.linspace(high, max(low, -1e9), count, endpoint=False) if low < high else np.empty(0)
+
+
+def shared_point(one: Shape, other: Shape, depth: float) -> tuple[float, float, float] | None:
+    """A point at which two bodies overlap or touch, if they do."""
+    boxes = np.array([bounds(one, depth), bounds(other, depth)])
+    low, high = boxes[:, 0].max(axis=0), boxes[:, 1].min(axis=0)
+    gap = _TOUCHING * (boxes[:, 1, :2] - boxes[:, 0, :2]).max()
+    if (low > high + gap).any():
+        return None
+    if low[2] >= high[2] - gap:  # one may rest on the other
+        pairs = [
+            (
+                high[2],
+                *(
+                    section(s, b[1, 2] if b[1, 2] == high[2] else b[0, 2] + gap)
+                    for s, b in zip((one, other), boxes, strict=True)
+                ),
+            )
+        ]
+    else:
+        pairs = [(z, section(one, z), section(other, z)) for z in levels_between(one, other, depth)]
+    for z, first, second in pairs:
+        if first.distance(second) <= gap:
+            point = first.intersection(second.buffer(2 * gap)).representative_point()
+            return point.x, point.y, float(z)
+    return None
+
+
+def inside(shape: Shape, point: Array) -> bool:
+    """Whether a point lies within a body, and not on its skin."""
+    box = bounds(shape, np.inf)
+    skin = 10 * _TOUCHING * np.ptp(box[:, :2], axis=0).max()
+    if (point < box[0]).any() or (point > box[1]).any():
+        return False
+    levels = (min(point[2] + skin, 0), max(point[2] - skin, box[0, 2] + skin))
+    return all(section(shape, z).buffer(-skin).contains(shapely.Point(point[:2])) for z in levels)

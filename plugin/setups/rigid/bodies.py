@@ -1,0 +1,56 @@
+"""Rigid bodies in their water, and what there is to see of them."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.results.exhibits import Outcome, Part
+from wetmodes.setups.rigid.floats import hydrostatics_listing
+from wetmodes.setups.rigid.gauges import RigidGauges
+from wetmodes.setups.rigid.scene import Scene
+from wetmodes.setups.rigid.water import RigidWater
+from wetmodes.setups.setup import Setup
+from wetmodes.solvers.structures.rigid import translations
+from wetmodes.solvers.water.combined import CombinedWater
+
+
+class RigidBodies(Setup):
+    """Only the bodies that float have degrees of freedom; the water knows the motions of all."""
+
+    water: CombinedWater
+
+    def __init__(self, scene: Scene, around: RigidWater, omega: float, band: tuple[float, float] = (0, np.inf)) -> None:
+        super().__init__(scene.structure, CombinedWater(around.water, scene.free), omega)
+        self.scene, self.around, self.bodies = scene, around, scene.bodies
+        self.unknowns = around.unknowns
+        self.band = band  # the frequencies at which the water has wave loads
+
+    def gauges(self, analysis: WavesAnalysis) -> RigidGauges:
+        return RigidGauges(self.scene, self.around, analysis)
+
+    def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
+        motion = self.scene.free @ shape
+        # A mode is drawn in the water of its damped frequency: that of a decaying one grows with distance.
+        wet = self.around.parts(omega.real, motion, heading) if omega else {"hull": Part(self._hulls)}
+        hull = wet.pop("hull")
+        return {"structure": replace(hull, displacement=self._moved(hull.mesh, motion)), **wet}
+
+    @cached_property
+    def _hulls(self) -> Mesh:
+        return self.around.parts(self.typical_omega, np.zeros(6 * len(self.bodies)), None)["hull"].mesh
+
+    def _moved(self, hulls: Mesh, motion: Array) -> Array:
+        moved = np.zeros(hulls.points.shape, motion.dtype)
+        for index in self.scene.floats:
+            nodes = np.unique(hulls.cells[hulls.groups[str(index + 1)]])
+            arms = hulls.points[nodes] - self.structure.mesh.points[index]
+            moved[nodes] = translations(arms) @ motion[6 * index : 6 * index + 6]
+        return moved
+
+    def describe(self) -> Outcome:
+        water, scene = self.around.describe(), self.scene
+        afloat = [hydrostatics_listing(scene.bodies, scene.floats, scene.fluid.gravity)] if scene.floats else []
+        return replace(water, listings=[*water.listings, *afloat])

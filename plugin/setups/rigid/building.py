@@ -1,0 +1,117 @@
+"""From a case to rigid bodies in their water."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import linalg
+
+from wetmodes.case.case import Case
+from wetmodes.case.hydrodynamics import Bem, HybridFem
+from wetmodes.case.rigid import Rigid
+from wetmodes.case.wamit import Wamit
+from wetmodes.journal import Journal
+from wetmodes.meshing.footprints import bounds, on_bed
+from wetmodes.meshing.mesh import Array
+from wetmodes.setups.rigid.bodies import RigidBodies
+from wetmodes.setups.rigid.columns import ColumnWater
+from wetmodes.setups.rigid.floats import PlacedBody, check_balance, check_stability, float_of
+from wetmodes.setups.rigid.geometry import length_scale, shapes_of
+from wetmodes.setups.rigid.imported import ImportedWater
+from wetmodes.setups.rigid.scene import Scene
+from wetmodes.setups.rigid.water import RigidWater
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.waves import Fluid, frequency
+
+_TRIAL_REFINEMENT = 0.5  # of the water that estimates the natural frequencies
+_MARGIN = 1.15  # by which a natural frequency may differ from that estimate
+_MOST_WAVES = 5  # along a body, that its modes are meshed for: shorter ones hardly change its added mass
+
+
+def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> RigidBodies:
+    with journal.stage("geometry"):
+        scene = _scene(case, journal)
+    method = case.hydrodynamics
+    if isinstance(method, Wamit):
+        return _in_imported_water(case, method, scene, journal)
+    if isinstance(method, Bem):
+        highest = max(omegas, default=_wave_of(scene, 0.5))
+        with journal.stage("meshing"):
+            water = ColumnWater(scene, highest, method.refinement, bool(case.waves and case.waves.second_order))
+        return RigidBodies(scene, water, highest)
+    assert isinstance(method, HybridFem)
+    _check_stability(scene)
+    if case.modes and not (case.modes.added_mass_at_hz and "resonances" not in case.modes.kinds):
+        unheard = Journal(journal.progress, journal.seconds)
+        trial = _hybrid(scene, [_wave_of(scene, 0.25)], _TRIAL_REFINEMENT, engine, unheard)
+        with journal.stage("modes"):
+            omegas = [*omegas, *_resolved(scene, _natural_omegas(scene, trial, case.modes.count), journal)]
+    omegas = omegas or [_wave_of(scene, 0.5)]
+    return RigidBodies(scene, _hybrid(scene, omegas, method.refinement, engine, journal), _typical(scene, omegas))
+
+
+def _in_imported_water(case: Case, method: Wamit, scene: Scene, journal: Journal) -> RigidBodies:
+    assert isinstance(case.structure, Rigid)
+    with journal.stage("assembly"):
+        water = ImportedWater(method.file, method.length_scale or length_scale(case.structure.bodies), scene, journal)
+    _check_stability(scene := water.with_hydrostatics(scene))
+    water.check_waves(case.waves.water_omegas(case) if case.waves else ())
+    if case.modes:
+        water.check_coverage(case.modes.water_omegas(case) or _natural_omegas(scene, water, case.modes.count).tolist())
+    return RigidBodies(scene, water, _typical(scene, water.band), water.band)
+
+
+def _check_stability(scene: Scene) -> None:
+    for index, afloat in scene.floats.items():
+        check_stability(scene.bodies[index], afloat, scene.fluid.gravity)
+
+
+def _scene(case: Case, journal: Journal) -> Scene:
+    assert isinstance(case.structure, Rigid) and case.sea and case.sea.depth
+    tables, depth, fluid = case.structure.bodies, case.sea.depth, Fluid(case.sea.density, case.sea.gravity)
+    bodies, floats = [], {}
+    for index, (table, shape) in enumerate(zip(tables, shapes_of(tables, depth), strict=True)):
+        bodies.append(PlacedBody(index + 1, shape, complex(*table.centre), on_bed(shape, depth), table.floating))
+        if table.floating:
+            floats[index] = float_of(table, bodies[index], fluid)
+            check_balance(bodies[index], floats[index], fluid, journal)
+        if table.unused:
+            journal.warn(
+                f"Body {index + 1} is held still, so {', '.join(table.unused)} had no effect. Set floating = true."
+            )
+    return Scene(bodies, floats, depth, fluid)
+
+
+def _hybrid(scene: Scene, omegas: Sequence[float], refinement: float, engine: Engine, journal: Journal) -> RigidWater:
+    from wetmodes.setups.rigid.hybrid import hybrid_water
+
+    return hybrid_water(scene.shapes, scene.centres, scene.depth, scene.fluid, omegas, refinement, engine, journal)
+
+
+def _wave_of(scene: Scene, waves: float) -> float:
+    """The frequency at which so many waves lie along the largest body."""
+    length = max(np.ptp(bounds(shape, scene.depth)[:, :2], axis=0).max() for shape in scene.shapes)
+    return float(frequency(2 * np.pi * waves / length, scene.depth, scene.fluid.gravity))
+
+
+def _typical(scene: Scene, omegas: Sequence[float]) -> float:
+    """Where the search for modes starts: long waves, in which the added mass is positive, if the water has them."""
+    return float(np.clip(_wave_of(scene, 0.25), min(omegas, default=0), max(omegas, default=np.inf)))
+
+
+def _natural_omegas(scene: Scene, water: RigidWater, count: int) -> Array:
+    """Of the lowest modes, those that oscillate, with the added mass of infinite frequency."""
+    structure, free = scene.structure, scene.free
+    mass = structure.mass.to_dense() + free.T @ water.water.inertia(np.inf).real @ free
+    squares = linalg.eigvalsh((structure.stiffness + structure.springs).to_dense(), mass)
+    return np.sqrt(squares[:count][squares[:count] > 1e-10 * squares[-1]])
+
+
+def _resolved(scene: Scene, natural: Array, journal: Journal) -> list[float]:
+    if not len(natural):
+        return []
+    if natural[-1] > (highest := _wave_of(scene, _MOST_WAVES)):
+        journal.warn(
+            f"The water is not meshed for the short waves of modes above {highest / (2 * np.pi):.3g} Hz, so their "
+            "radiation damping is not to be trusted. Add their frequencies to [waves] to have it meshed for them."
+        )
+    return np.minimum([natural[0] / _MARGIN, natural[-1] * _MARGIN], highest).tolist()

@@ -1,0 +1,98 @@
+"""The mass and hydrostatics of floating bodies, and whether they float as they are drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wetmodes.case.rigid import Body
+from wetmodes.journal import Journal
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.shapes import Shape
+from wetmodes.results.exhibits import Listing
+from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float
+from wetmodes.solvers.waves import Fluid
+
+_IMBALANCE = 0.01  # of the displaced mass, and of the body's radius of gyration, that passes without a warning
+
+
+@dataclass(frozen=True)
+class PlacedBody:
+    number: int  # from 1
+    shape: Shape
+    centre: complex
+    on_bed: bool
+    floating: bool
+
+    @property
+    def displacement(self) -> Displacement:
+        return Displacement.of(self.shape, self.centre)
+
+
+def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:
+    displaced = body.displacement
+    return Float(
+        mass=table.mass or fluid.density * displaced.volume,
+        centre_of_gravity=np.array(table.centre_of_gravity or displaced.centroid),
+        gyration=np.diag(np.square(table.radii_of_gyration)) if table.radii_of_gyration else displaced.gyration,
+        buoyancy=displaced.buoyancy(fluid),
+        mooring=table.matrix("extra_stiffness"),
+        damping=table.matrix("extra_damping"),
+    )
+
+
+def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journal) -> None:
+    displaced = body.displacement
+    if abs((ratio := afloat.mass / (fluid.density * displaced.volume)) - 1) > _IMBALANCE:
+        journal.warn(
+            f"Body {body.number} has {ratio:.3g} times the mass of the {fluid.density * displaced.volume:.5g} kg of water "
+            "that it displaces. It keeps this draft only if moorings carry the difference, and the stiffness that their "
+            "tension gives belongs in extra_stiffness."
+        )
+    offset = np.linalg.norm((afloat.centre_of_gravity - displaced.centroid)[:2])
+    if offset > _IMBALANCE * np.sqrt(displaced.gyration[2, 2]):
+        journal.warn(
+            f"The centre of gravity of body {body.number} is {offset:.3g} m to the side of its centre of buoyancy, so "
+            "it would heel or trim. The results are for the body held upright by a steady moment."
+        )
+
+
+def check_stability(body: PlacedBody, afloat: Float, gravity: float) -> None:
+    from scipy.linalg import eigh
+
+    def weakest(stiffness: Array) -> int | None:
+        """The motion that leads the most unstable mode."""
+        squares, shapes = eigh(stiffness, afloat.inertia)
+        shares = abs(shapes[:, 0] * (stiffness @ shapes[:, 0]))
+        return int(shares.argmax()) if squares[0] < -1e-10 * abs(squares).max() else None
+
+    restoring, place = afloat.restoring(gravity), f"structure.bodies[{body.number}]"
+    if (motion := weakest(restoring + afloat.mooring)) is None:
+        return
+    if weakest(restoring) is None:
+        raise InputError(f"it makes {MOTIONS[motion]} unstable. Check the signs", f"{place}.extra_stiffness")
+    heights, axes = np.linalg.eigh(_tilting(afloat, gravity))
+    raise InputError(
+        f"body {body.number} capsizes in {MOTIONS[3 + int(abs(axes[:, 0]).argmax())]}: its metacentric height is "
+        f"{heights[0]:.3g} m. Put its centre of gravity below z = {afloat.centre_of_gravity[2] + heights[0]:.4g} m, "
+        "or widen it",
+        f"{place}.centre_of_gravity",
+    )
+
+
+def _tilting(afloat: Float, gravity: float) -> Array:
+    """The 2 × 2 stiffness in roll and pitch per unit weight, while heave keeps the displacement: GM, in m."""
+    terms = afloat.restoring(gravity)
+    sinking = np.outer(terms[3:5, 2], terms[2, 3:5]) / terms[2, 2] if terms[2, 2] > 0 else 0
+    return (terms[3:5, 3:5] - sinking) / (afloat.mass * gravity)
+
+
+def hydrostatics_listing(bodies: list[PlacedBody], floats: dict[int, Float], gravity: float) -> Listing:
+    columns = ["Body", "Volume (m³)", "Mass (kg)", "Waterplane (m²)", "z of buoyancy (m)", "z of gravity (m)"]
+    rows = []
+    for index, afloat in floats.items():
+        displaced = bodies[index].displacement
+        sizes = [displaced.volume, afloat.mass, displaced.waterplane[0, 0]]
+        heights = [displaced.centroid[2], afloat.centre_of_gravity[2], *_tilting(afloat, gravity).diagonal()]
+        rows.append([index + 1, *map(float, sizes + heights)])
+    return Listing("hydrostatics", "Hydrostatics", [*columns, "GM in roll (m)", "GM in pitch (m)"], rows)

@@ -1,0 +1,42 @@
+"""The bodies in their sea, before any water is meshed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.shapes import Shape
+from wetmodes.setups.rigid.floats import PlacedBody
+from wetmodes.solvers.structures.rigid import Float, rigid_structure
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.waves import Fluid
+
+
+@dataclass(frozen=True)
+class Scene:
+    bodies: list[PlacedBody]
+    floats: dict[int, Float]  # by index among the bodies
+    depth: float
+    fluid: Fluid
+
+    @property
+    def shapes(self) -> list[Shape]:
+        return [body.shape for body in self.bodies]
+
+    @property
+    def centres(self) -> list[complex]:
+        return [body.centre for body in self.bodies]
+
+    @property
+    def any_on_bed(self) -> bool:
+        return any(body.on_bed for body in self.bodies)
+
+    @cached_property
+    def structure(self) -> Structure:
+        return rigid_structure(self.centres, self.floats, self.fluid.gravity)
+
+    @cached_property
+    def free(self) -> Array:
+        """The six motions of every body, as rows, for each degree of freedom of the structure."""
+        return np.eye(6 * len(self.bodies))[:, np.repeat([body.floating for body in self.bodies], 6)]

@@ -1,0 +1,134 @@
+"""Rigid bodies: their mass and hydrostatics, for six motions about a centre on z = 0."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.shapes import Circle, Hull, Shape
+from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.waves import Fluid
+
+MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+
+
+@dataclass(frozen=True)
+class Displacement:
+    """The water that a body displaces, by the integrals of p pᵀ, with p measured from the body's centre."""
+
+    solid: Array  # (4, 4) over the volume, for p = (1, x, y, z)
+    waterplane: Array  # (3, 3) over the area on z = 0, for p = (1, x, y)
+
+    @classmethod
+    def of(cls, shape: Shape, centre: complex) -> "Displacement":
+        """The body may not stand on the bed."""
+        if isinstance(shape, Hull):
+            corners = shape.surface.points[shape.surface.cells] - [centre.real, centre.imag, 0]
+            # The waterplane closes the hull, so it is the hull's shadow with the opposite sign.
+            waterplane = -_fan_moments(
+                np.stack([corners, np.roll(corners, -1, axis=1)], axis=2).reshape(-1, 2, 3)[..., :2]
+            )
+            return cls(_fan_moments(corners), waterplane * (corners[..., 2] == 0).any())
+        assert shape.bottom is not None
+        plan, powers = _plan_moments(shape.plan, centre), np.arange(1, 4)
+        heights = (shape.top**powers - shape.bottom**powers) / powers
+        of_plan, of_z = [0, 1, 2, 0], np.array([0, 0, 0, 1])
+        return cls(plan[np.ix_(of_plan, of_plan)] * heights[of_z[:, None] + of_z], plan * (shape.top == 0))
+
+    @property
+    def volume(self) -> float:
+        return float(self.solid[0, 0])
+
+    @property
+    def centroid(self) -> Array:
+        """The centre of buoyancy."""
+        return self.solid[0, 1:] / self.volume
+
+    @property
+    def gyration(self) -> Array:
+        """The inertia tensor about the centroid, per unit mass."""
+        spread = self.solid[1:, 1:] / self.volume - np.outer(self.centroid, self.centroid)
+        return np.trace(spread) * np.eye(3) - spread
+
+    def buoyancy(self, fluid: Fluid) -> Array:
+        """The 6 × 6 restoring matrix of the water's pressure alone, without the body's weight."""
+        rise = np.zeros((3, 6))  # of a point of the waterplane: heave + y roll − x pitch
+        rise[0, 2], rise[2, 3], rise[1, 4] = 1, 1, -1
+        terms = rise.T @ self.waterplane @ rise
+        terms[[3, 4], [3, 4]] += self.solid[0, 3]
+        terms[3:5, 5] = -self.solid[0, 1:3]
+        return fluid.weight * terms
+
+
+def _fan_moments(faces: Array) -> Array:
+    """∫ p pᵀ, with p = (1, x, ...), over the signed simplices from the origin to each face, in 2D or 3D."""
+    count, dimension = faces.shape[:2]
+    sizes = np.linalg.det(faces) / np.prod(np.arange(1, dimension + 1))
+    p = np.concatenate([np.ones((count, dimension + 1, 1)), np.pad(faces, ((0, 0), (1, 0), (0, 0)))], axis=2)
+    p = np.concatenate([p, p.sum(axis=1, keepdims=True)], axis=1)
+    return np.einsum("n,nki,nkj->ij", sizes, p, p) / ((dimension + 1) * (dimension + 2))
+
+
+def _plan_moments(plan: Circle | Array, centre: complex) -> Array:
+    if isinstance(plan, Circle):
+        p = np.array([1, (plan.centre - centre).real, (plan.centre - centre).imag])
+        return np.pi * plan.radius**2 * (np.outer(p, p) + np.diag([0, 1, 1]) * plan.radius**2 / 4)
+    corners = np.column_stack([(plan - centre).real, (plan - centre).imag])
+    return _fan_moments(np.stack([corners, np.roll(corners, -1, axis=0)], axis=1))
+
+
+def translations(arms: Array) -> Array:
+    """(..., 3, 6): how points at these arms from the centre move with each of the six motions."""
+    turning = np.stack([np.cross(axis, arms) for axis in np.eye(3)], axis=-1)
+    return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=-1)
+
+
+@dataclass(frozen=True)
+class Float:
+    """A body that is free to move. Its matrices are 6 × 6."""
+
+    mass: float
+    centre_of_gravity: Array
+    gyration: Array  # the inertia tensor about the centre of gravity, per unit mass
+    buoyancy: Array
+    mooring: Array
+    damping: Array
+
+    @property
+    def inertia(self) -> Array:
+        carried = translations(self.centre_of_gravity)
+        return self.mass * (carried.T @ carried + np.pad(self.gyration, (3, 0)))
+
+    def weight(self, gravity: float) -> Array:
+        """The restoring matrix of its weight."""
+        return -self.mass * gravity * self.centre_of_gravity[2] * np.diag([0, 0, 0, 1, 1, 0])
+
+    def restoring(self, gravity: float) -> Array:
+        """Buoyancy and weight. Their terms in yaw cancel when it floats in balance, and are left out."""
+        terms, weight = np.pad(self.buoyancy[:5, :5], (0, 1)), self.weight(gravity)
+        total = (terms + terms.T) / 2 + weight
+        return np.where(abs(total) > 1e-12 * abs(weight), total, 0)
+
+
+def rigid_structure(centres: Sequence[complex], floats: dict[int, Float], gravity: float) -> Structure:
+    """A node at the centre of every body, and six degrees of freedom for each that floats, by its index."""
+    points = np.column_stack([np.real(centres), np.imag(centres), np.zeros(len(centres))])
+    size, bodies = 6 * len(floats), floats.values()
+
+    def matrix(blocks: list[Array]) -> Matrix:
+        return Matrix.of_elements(size, np.arange(size).reshape(-1, 6), np.array(blocks))
+
+    return Structure(
+        mesh=Mesh(points, np.arange(len(centres))[:, None], "vertex"),
+        grids=np.arange(1, len(centres) + 1),
+        nodes=np.repeat(np.array(list(floats), int), 6),
+        components=np.tile(np.arange(1, 7), len(floats)),
+        stiffness=matrix([body.mooring for body in bodies]),
+        springs=matrix([body.restoring(gravity) for body in bodies]),
+        mass=matrix([body.inertia for body in bodies]),
+        damping=matrix([body.damping for body in bodies]),
+        loss=Matrix(size),
+        precision=1e-12,
+    )

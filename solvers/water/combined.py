@@ -1,0 +1,32 @@
+"""A water seen through some combinations of its motions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.water.water import WaterWithWaves
+
+
+@dataclass(frozen=True)
+class CombinedWater:
+    """With columns of the identity as `shapes`, it is the water of some bodies while the others are held."""
+
+    whole: WaterWithWaves
+    shapes: Array  # real, as columns over the degrees of freedom of the whole
+
+    @property
+    def dofs(self) -> Array:
+        return np.arange(self.shapes.shape[1])
+
+    def inertia(self, omega: complex) -> Array:
+        if not self.shapes.size:
+            return np.empty((0, 0))
+        terms = self.shapes.T @ self.whole.inertia(omega) @ self.shapes
+        return (terms + terms.T) / 2  # the files of panel codes are not quite symmetric
+
+    def load(self, omega: float, heading: float) -> Array:
+        return self.shapes.T @ self.whole.load(omega, heading) if self.shapes.size else np.empty(0, complex)
+
+    def projected(self, shapes: Array) -> "CombinedWater":
+        return CombinedWater(self.whole, self.shapes @ shapes)

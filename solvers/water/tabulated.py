@@ -1,0 +1,87 @@
+"""A water that is known at some frequencies and headings, and interpolated between them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.water.combined import CombinedWater
+from wetmodes.solvers.waves import wavenumber
+
+ROUNDING = 1e-4  # relative, of a frequency in a table
+_WIDEST_GAP = 15.001  # degrees between headings, across which loads are interpolated
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    omegas: Array  # rising; the first may be 0 and the last inf
+    inertia: Array  # (omegas, 6n, 6n): Ma + iB/ω
+
+
+@dataclass(frozen=True)
+class Excitation:
+    omegas: Array  # rising
+    headings: Array  # in degrees
+    loads: Array  # (omegas, headings, 6n)
+
+
+def _between(knots: Array, values: Array, x: float) -> Array:
+    """By cubics that do not overshoot, so that a spike in a table stays local. Level beyond both ends."""
+    if len(knots) == 1:
+        return values[0]
+    near = slice(max(0, (ahead := int(np.searchsorted(knots, x))) - 2), ahead + 2)
+    x = np.clip(x, knots[0], knots[-1])
+    real, imag = (PchipInterpolator(knots[near], part)(x) for part in (values[near].real, values[near].imag))
+    return real + 1j * imag
+
+
+class TabulatedWater:
+    def __init__(
+        self,
+        coefficients: Coefficients,
+        excitation: Excitation,
+        centres: Sequence[complex],
+        depth: float,
+        gravity: float,
+    ) -> None:
+        self.coefficients, self.excitation = coefficients, excitation
+        self._centres, self._depth, self._gravity = np.repeat(centres, 6), depth, gravity
+        # Seen from a body's own centre, the phase of its load changes slowly.
+        self._local = excitation.loads / self._incoming(excitation.omegas[:, None, None], excitation.headings[:, None])
+
+    @property
+    def dofs(self) -> Array:
+        return np.arange(len(self._centres))
+
+    def _incoming(self, omega: Array | float, heading: Array | float) -> Array:
+        k = wavenumber(omega, self._depth, self._gravity)
+        return np.exp(1j * k * (self._centres * np.exp(-1j * np.radians(heading))).real)
+
+    def inertia(self, omega: complex) -> Array:
+        """Beyond the table it keeps its last value, so that a search for modes may stray there."""
+        omegas, inertia = self.coefficients.omegas, self.coefficients.inertia
+        if np.isinf(omega):
+            return inertia[-1]
+        finite = np.searchsorted(omegas, np.inf)
+        return _between(omegas[:finite], inertia[:finite], omega.real)
+
+    def load(self, omega: float, heading: float) -> Array:
+        headings = self.excitation.headings
+        ahead, behind = (headings - heading + 1e-3) % 360 - 1e-3, (heading - headings + 1e-3) % 360 - 1e-3
+        gap = ahead.min() + behind.min()
+        if gap > _WIDEST_GAP:
+            listed = ", ".join(f"{known:g}" for known in headings)
+            raise InputError(
+                f"it has no heading {heading:g}°, and none within {_WIDEST_GAP:.0f}° of each other on both sides of it. "
+                f"Its headings are {listed}",
+                "hydrodynamics.file",
+            )
+        share = behind.min() / gap if gap > 1e-3 else 0
+        loads = share * self._local[:, ahead.argmin()] + (1 - share) * self._local[:, behind.argmin()]
+        return _between(self.excitation.omegas, loads, omega) * self._incoming(omega, heading)
+
+    def projected(self, shapes: Array) -> CombinedWater:
+        return CombinedWater(self, shapes)
