@@ -69,7 +69,7 @@ CELLS = {
     "quad8": Cell(_SQUARE, _ROUND, 4),
     "triangle6": Cell(np.eye(3, 2, -1), np.array([[0, 1], [1, 2], [2, 0]]), 4),
     "hexahedron20": Cell(_CUBE, np.vstack([_ROUND, _ROUND + 4, np.arange(4)[:, None] + [0, 4]]), 3),
-    "tetra10": Cell(np.eye(4, 3, -1), np.array([[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]]), 2),
+    "tetra10": Cell(np.eye(4, 3, -1), np.array([[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]]), 3),
 }
 TURNED_OVER = {"quad8": [0, 3, 2, 1, 7, 6, 5, 4], "triangle6": [0, 2, 1, 5, 4, 3]}  # the other normal
 

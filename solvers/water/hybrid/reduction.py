@@ -17,7 +17,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.water.hybrid.sectors import Sector
 
-_BATCH = 20_000_000  # numbers in the right-hand sides of one solve
+_BATCH = 4_000_000  # numbers in the right-hand sides of one solve
 _NEGLIGIBLE = 3e-6  # a direction with less than this share of a block is dropped, well below the sweep's tolerance
 
 

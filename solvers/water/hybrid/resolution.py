@@ -1,4 +1,4 @@
-"""How far the mesh must reach, how long the series must be, and how much memory they will take."""
+"""How far the mesh must reach, and how long the series must be."""
 
 from collections.abc import Sequence
 

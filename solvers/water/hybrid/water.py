@@ -1,6 +1,6 @@
 """The hybrid FEM as a `Water`, over any set of motions of the wetted surface."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 
@@ -33,7 +33,7 @@ class HybridWater:
         self, basin: Basin, sea: OpenSea, loads: Array | sparse.sparray, omega: float, fluid: Fluid, engine: Engine
     ) -> None:
         """`loads` is G: (nodes of the whole water, motions). The sweep is first made good up to `omega`."""
-        self.basin, self.sea, self.fluid, self._omega = basin, sea, fluid, omega
+        self.basin, self.sea, self.fluid, self.omega = basin, sea, fluid, omega
         self.dofs, self._shapes = np.arange(loads.shape[1]), None
         self.sectors = split(basin, sea)
         sloshing = min(basin.depth, basin.outer.radius) / basin.outer.radius**2  # the order of the basin's lowest ν
@@ -89,14 +89,14 @@ class HybridWater:
 
     def _answer(self, sweep: Sweep, omega: complex) -> Answer:
         if not sweep.reductions and not np.isinf(omega):
-            sweep.answer(self.sea.at(self._omega))  # so that no answer depends on the order of the frequencies
+            sweep.answer(self.sea.at(self.omega))  # so that no answer depends on the order of the frequencies
         waves, answers = self._at(omega)
         if sweep not in answers:
             answers[sweep] = sweep.answer(waves)
         return answers[sweep]
 
 
-def head_probe(basin: Basin, sectors: list[Sector], points: Array) -> Callable[[Flow], Array]:
+def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callable[[Flow], Array]:
     """A function that gives a flow's head at (n, 3) points in the water or on its edge, near or far."""
     offsets = np.column_stack([points[:, :2], np.maximum(points[:, 2], -basin.depth)]) - basin.centre
     far = np.hypot(offsets[:, 0], offsets[:, 1]) >= basin.outer.radius

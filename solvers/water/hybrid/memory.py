@@ -1,0 +1,80 @@
+"""The size of the water's problem, estimated before it is meshed."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wetmodes.meshing import facets, plan, strips, tetrahedra
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.solids import Solid
+
+_FILL = 11  # terms of a factor, for each unknown and each √(unknowns on a cut across the mesh)
+_BYTES_PER_UNKNOWN = 4000  # for the mesh, and the matrices before they are factorised
+_KRYLOV_PER_ORDER = 12  # vectors for each harmonic
+_USUAL_MEMORY = 16e9  # where the system does not say
+
+
+@dataclass(frozen=True)
+class Extent:
+    """Of one sector."""
+
+    unknowns: float
+    on_surface: float
+    vertical: int  # functions of depth
+    sectors: int = 1
+
+    def bytes(self, highest_order: int) -> float:
+        """The factors of every sector, the Krylov vectors, and the dense system of the boundary functions."""
+        harmonics = (2 * highest_order + 1) / self.sectors
+        cut = min(self.unknowns ** (2 / 3), np.sqrt(self.unknowns * self.vertical))
+        factors = 12 * _FILL * self.unknowns * np.sqrt(cut)
+        functions = harmonics * self.vertical
+        dense = 8 * self.on_surface * (2 * functions + 3 * _KRYLOV_PER_ORDER * harmonics) + 56 * functions**2
+        return float(self.sectors * (factors + dense + _BYTES_PER_UNKNOWN * self.unknowns))
+
+
+def layered_extent(solids: Sequence[Solid], outer: Circle, levels: Array, size: float, mirrors: int) -> Extent:
+    piercing = [solid for solid in solids if solid.top >= 0]
+    free = (np.pi * outer.radius**2 - sum(solid.footprint.area for solid in piercing)) / size**2
+    under = 0.0
+    for solid in solids:
+        sides = sum(len(ring) for ring in solid.rings if not isinstance(ring, Circle))
+        along = max(solid.footprint.length / min(solid.size, size), 2 * sides)
+        slices = np.log(solid.edge_size * along / solid.footprint.length) / np.log(strips.STRIP)
+        free += along * (1 / plan.GROWTH + np.clip(np.ceil(slices), 0, strips.MOST_STRIPS) * bool(solid.levels(np.inf)))
+        if solid.bottom is not None or solid.top < 0:
+            under += solid.footprint.area / solid.inner_size**2 + along * (1 + np.clip(slices, 0, strips.MOST_STRIPS))
+    sectors = 2**mirrors
+    return Extent(4 * (free + under) * len(levels) / sectors, 3 * free / sectors, 2 * len(levels) - 1, sectors)
+
+
+def tetrahedral_extent(shells: Sequence[tetrahedra.Shell], outer: Circle, levels: Array, size: float) -> Extent:
+    triangles = 0.0
+    for shell in shells:
+        sharp = np.linalg.norm(np.diff(shell.surface.points[facets.sharp_edges(shell.surface)], axis=1), axis=-1).sum()
+        triangles += np.maximum(1, 3 * facets.areas(shell.surface) / shell.size**2).sum() + 10 * sharp / shell.edge_size
+    free = 2.3 * np.pi * (outer.radius / size) ** 2
+    wall = 4 * np.pi * outer.radius / size * len(levels)
+    return Extent(5 * (triangles + free + wall), 2 * free, 2 * len(levels) - 1)
+
+
+def machine_memory() -> float:
+    """All that it has, in bytes, rather than what is free: every rank must come to the same answer."""
+    try:
+        return float(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    except (AttributeError, ValueError):
+        return _USUAL_MEMORY
+
+
+def refuse_if_too_large(extent: Extent, highest_order: int, mend: str, key: str) -> None:
+    needed, held = extent.bytes(highest_order), machine_memory()
+    if needed > held:
+        raise InputError(
+            f"the water would need about {extent.unknowns * extent.sectors:.2g} unknowns and {needed / 1e9:.3g} GB of "
+            f"memory, and this machine has {held / 1e9:.3g} GB. {mend}",
+            key,
+        )
