@@ -36,7 +36,7 @@ class Meetings:
     def __init__(self) -> None:
         self.communicator: Any = None  # our own, made at the first meeting
         self.report: Report | None = None
-        self._held = 0
+        self.held = 0
         self._last = math.inf  # meetings to which the rank before this one came, once it has ended
 
     def hold(self, purpose: str, value: Any = None, trouble: BaseException | None = None) -> list[Any]:
@@ -46,7 +46,7 @@ class Meetings:
             self._wait(request, trouble)
             self.communicator = communicator
         self._wait(self.communicator.Ibarrier(), trouble)
-        self._held += 1
+        self.held += 1
         purposes, values = zip(*self.communicator.allgather((purpose, value)), strict=True)
         if "failure" in purposes:
             first = purposes.index("failure")
@@ -78,7 +78,7 @@ class Meetings:
                 self._abort(trouble)
             if world.iprobe(before, _ENDED):
                 self._last = world.recv(None, before, _ENDED)
-            if self._last <= self._held and not trouble:
+            if self._last <= self.held and not trouble:
                 self._abort(SolveError(f"rank {before} ended while the others went on. {_SAME_CALLS}"))
             if self.communicator is None and waited > _FIRST_WAIT:
                 self._abort(SolveError(f"some ranks did not join in {_FIRST_WAIT} s. {_SAME_CALLS}"))
@@ -96,7 +96,7 @@ class Meetings:
         """Tell the next rank how many meetings this one came to, or it might wait for ever at another."""
         module = sys.modules.get("mpi4py.MPI")
         if module and module.Is_initialized() and not module.Is_finalized() and module.COMM_WORLD.size > 1:
-            module.COMM_WORLD.send(self._held, (place()[0] + 1) % place()[1], _ENDED)
+            module.COMM_WORLD.send(self.held, (place()[0] + 1) % place()[1], _ENDED)
 
 
 def _portable(error: BaseException) -> BaseException:

@@ -1,8 +1,8 @@
 """Our matrices and vectors as PETSc's, on one rank or distributed by rows over all."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, Self
 
 import numpy as np
 from petsc4py import PETSc
@@ -18,7 +18,7 @@ HAS_MUMPS = PETSc.Sys.hasExternalPackage("mumps")
 _NO_MEMORY = 55  # PETSC_ERR_MEM
 
 
-class Workspace(ExitStack):
+class Workspace:
     """Makes the PETSc objects of one solve, and destroys them at its end.
 
     A real build solves a complex problem at twice the size, with each number a + ib as [[a, −b], [b, a]]. To keep a
@@ -26,11 +26,12 @@ class Workspace(ExitStack):
     """
 
     def __init__(self, matrices: Sequence[Matrix], symmetric: bool = False) -> None:
-        super().__init__()
+        self._owned: list[Any] = []
         self.doubled = REAL_BUILD and any(matrix.is_complex for matrix in matrices)
         self.dense = any(matrix.is_dense for matrix in matrices)
         self.symmetric = symmetric and HAS_MUMPS and not self.dense  # PETSc's own Cholesky does not pivot
         self.distributed = HAS_MUMPS and all(matrix.is_distributed for matrix in matrices)
+        self._ticket = ranks.settle() if self.distributed else 0
         self.comm = PETSc.Comm(ranks.communicator()) if self.distributed else PETSc.COMM_SELF
         self.size = matrices[0].size * (1 + self.doubled)
         self.rows = ranks.share_of(self.size, self.comm.rank, self.comm.size)
@@ -49,21 +50,29 @@ class Workspace(ExitStack):
             raise failure from error
 
     def own(self, item: Any) -> Any:
-        """A distributed object is left to PETSc after an error: to destroy it may wait for the other ranks."""
-
-        def destroy(error: type[BaseException] | None, *_: Any) -> None:
-            if not (error and self.distributed):
-                item.destroy()
-
-        self.push(destroy)
+        self._owned.append(item)
         return item
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self.distributed:
+            ranks.when_all_ask(self._ticket, self._destroy)
+        else:
+            self._destroy()
+
+    def _destroy(self) -> None:
+        while self._owned:
+            self._owned.pop().destroy()
 
     def _twice(self, values: Any, kron: Any) -> Any:
         sign = -1.0 if self.symmetric else 1.0
         return kron(values.real, np.array([[1, 0], [0, sign]])) + kron(values.imag, np.array([[0, -1], [sign, 0]]))
 
     def _dense(self, matrix: Matrix) -> Any:
-        return self.columns(self._twice(matrix.to_dense(), np.kron) if self.doubled else matrix.to_dense())
+        values = matrix.to_dense()
+        return self.own(self.columns(self._twice(values, np.kron) if self.doubled else values))
 
     def _sparse(self, matrix: Matrix) -> Any:
         values = matrix.share(self.comm.rank, self.comm.size)
@@ -90,8 +99,8 @@ class Workspace(ExitStack):
             ranks.meet(f"{purpose} of size {self.size}")
 
     def columns(self, values: Array) -> Any:
-        """A dense matrix of this rank's rows of `values`."""
-        mat = self.own(PETSc.Mat().createDense((self.layout, (None, values.shape[1])), comm=self.comm))
+        """A dense matrix of this rank's rows of `values`, for the caller to destroy."""
+        mat = PETSc.Mat().createDense((self.layout, (None, values.shape[1])), comm=self.comm)
         mat.setUp()
         mat.getDenseArray()[:] = values[self.rows]
         mat.assemble()

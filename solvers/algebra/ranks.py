@@ -2,7 +2,7 @@
 
 import os
 import platform
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -24,6 +24,7 @@ class _State:
 
 
 _now = _State()
+_asked: dict[int, Callable[[], None]] = {}
 
 
 def rank() -> int:
@@ -76,6 +77,7 @@ def in_step() -> Iterator[None]:
     """Within it the ranks make the same calls with the same numbers, so that large matrices can be distributed."""
     with together(), _having("in_step"):
         yield
+        settle()
 
 
 def are_in_step() -> bool:
@@ -85,6 +87,20 @@ def are_in_step() -> bool:
 def fall_out_of_step() -> None:
     """Ranks that have done different work have cached different things, and no longer make the same calls."""
     _now.in_step = False
+
+
+def when_all_ask(ticket: int, action: Callable[[], None]) -> None:
+    """Put off what needs all ranks at once, such as freeing factors, since their garbage collectors keep no time."""
+    _asked[ticket] = action
+
+
+def settle() -> int:
+    """Do what all have asked for by now. Returns a new ticket, the same on all."""
+    if count() == 1:
+        return 0
+    for ticket in sorted(set.intersection(*gather("tidying up", set(_asked)))):
+        _asked.pop(ticket)()
+    return MEETINGS.held
 
 
 def meet(purpose: str, trouble: BaseException | None = None) -> None:
