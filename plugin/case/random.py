@@ -1,5 +1,90 @@
-from wetmodes.case.table import AnalysisTable
+"""[random]"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Self
+
+from pydantic import Discriminator, Tag, model_validator
+
+from wetmodes.case.loading import AnySpectrum, KanaiTajimi, refuse_oblique
+from wetmodes.case.modes import MOST_MODES
+from wetmodes.case.table import AnalysisTable, key
+from wetmodes.meshing.errors import InputError
+from wetmodes.solvers.spectra import Spectrum
+
+if TYPE_CHECKING:
+    from wetmodes.case.case import Case
+
+MODES_HELP = "For a frame; by default all that the load can excite. The rest follow the load statically."
+_STORM, _QUAKE = 10_800.0, 30.0  # s
+# Shares of the sea's variance that a mesh of the water leaves out. In three dimensions short waves are dear.
+_BELOW, _ABOVE_IN_SECTION, _ABOVE_IN_SPACE = 1e-6, 0.002, 0.01
+
+
+def _form(given: Any) -> str:
+    return {list: "xy", tuple: "xy", str: "name", int: "number"}.get(type(given), "x")
+
+
+Place = Annotated[
+    Annotated[int, Tag("number")]
+    | Annotated[float, Tag("x")]
+    | Annotated[tuple[float, float], Tag("xy")]
+    | Annotated[str, Tag("name")],
+    Discriminator(_form),
+]
 
 
 class RandomAnalysis(AnalysisTable):
-    pass
+    """Spectra, standard deviations and expected maxima, in a random sea or on shaking ground."""
+
+    spectrum: AnySpectrum | None = key("Sea spectrum", "", "pierson_moskowitz, jonswap, or a file.", None)
+    ground: KanaiTajimi | None = key("Ground spectrum", "", "For a frame; independent of the sea.", None)
+    heading: float = key("Heading", "°", "0 travels toward +x, 90 toward +y.", 0.0)
+    spreading: float | None = key(
+        "Spreading", "", "n of cosⁿ within 90° of the heading; without it the crests are long.", None, gt=0, le=1e4
+    )
+    directions: int = key("Directions", "", "Into which a spread sea is divided.", 15, ge=3, le=181)
+    duration: float | None = key(
+        "Duration", "s", "For the maxima: three hours of sea, or 30 s of ground motion alone.", None, gt=0
+    )
+    points: Sequence[Place] | None = key(
+        "Points", "", "x on a beam, [x, y] on a plate, nodes of a frame.", None, min_length=1, max_length=1000
+    )
+    modes: int | None = key("Modes kept", "", MODES_HELP, None, ge=1, le=MOST_MODES)
+    highest_omega: float | None = key(
+        "Highest wave frequency", "rad/s", "Where the sea's spectrum is cut off. The meshes follow it.", None, gt=0
+    )
+
+    @model_validator(mode="after")
+    def _some_input(self) -> Self:
+        if not self.given("spectrum", "ground"):
+            raise InputError('give spectrum, ground or both, such as spectrum = { kind = "jonswap", hs = 4, tp = 9 }')
+        return self
+
+    @property
+    def exposure(self) -> float:
+        """The duration, or its default."""
+        return self.duration or (_STORM if self.spectrum else _QUAKE)
+
+    def band(self, spectrum: Spectrum, kind: str) -> tuple[float, float]:
+        """The frequencies of the sea that a kind of structure is solved between."""
+        low = spectrum.quantile(_BELOW)
+        if self.highest_omega and self.highest_omega <= max(spectrum.peak, low):
+            raise InputError(f"it must be above the sea's peak, {spectrum.peak:.3g} rad/s", "random.highest_omega")
+        if kind == "frame":
+            return spectrum.low, self.highest_omega or spectrum.high
+        return low, self.highest_omega or spectrum.quantile(
+            1 - (_ABOVE_IN_SECTION if kind == "beam" else _ABOVE_IN_SPACE)
+        )
+
+    def water_omegas(self, case: "Case") -> Sequence[float]:
+        kind = case.structure.kind
+        if kind == "frame":
+            return ()
+        for name in self.given("ground", "modes"):
+            raise InputError("only a frame takes it. Leave it out", f"random.{name}")
+        if kind == "beam":
+            refuse_oblique(self.heading, "a beam is a section, which", "random.heading")
+            if self.spreading:
+                raise InputError("a beam is a section, which takes long crests only. Leave it out", "random.spreading")
+        assert self.spectrum
+        return self.band(self.spectrum.spectrum(case.sea.gravity if case.sea else 9.81)[0], kind)

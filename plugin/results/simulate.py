@@ -1,5 +1,15 @@
-from wetmodes.results.exhibits import Outcome
+"""A time history, as a script sees it."""
+
+from pathlib import Path
+
+from wetmodes.results.random import NamedOutcome
 
 
-class Simulation(Outcome):
-    pass
+class Simulation(NamedOutcome):
+    """`max[point]`, `min[point]` and `std[point]` are [x, y, z], and so is `displacement[i, point]`, at `times[i]`."""
+
+    def animate(self, path: str | Path) -> None:
+        """Write the moments round the largest displacement as a GIF or an MP4."""
+        from wetmodes.pictures.animation import animate
+
+        animate(self.motions[0], Path(path))

@@ -1,0 +1,97 @@
+"""The waves and the ground motion of [random] and [simulate]."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Tag
+
+from wetmodes.case.table import File, Table, key, tagged_by
+from wetmodes.meshing.errors import InputError
+from wetmodes.solvers import spectra
+
+_DRIFT = "The ground's velocity is high-passed here before it enters the drag; its acceleration is never filtered."
+
+
+class PiersonMoskowitz(Table):
+    """A fully developed sea."""
+
+    kind: Literal["pierson_moskowitz"] = key("Kind", default="pierson_moskowitz")
+    wind: float = key("Wind speed", "m/s", "At 19.5 m above the sea.", ge=0.01, le=100)
+
+    def spectrum(self, gravity: float) -> tuple[spectra.Spectrum, list[str]]:
+        return spectra.pierson_moskowitz(self.wind, gravity), []
+
+
+class Jonswap(Table):
+    """A growing sea, with a sharper peak."""
+
+    kind: Literal["jonswap"] = key("Kind", default="jonswap")
+    hs: float = key("Significant height", "m", "Four standard deviations of the elevation.", ge=1e-6, le=100)
+    tp: float = key("Peak period", "s", ge=0.01, le=1000)
+    gamma: float = key("Peak enhancement", "", "1 gives the shape of Pierson and Moskowitz.", 3.3, ge=1, le=20)
+
+    def spectrum(self, gravity: float) -> tuple[spectra.Spectrum, list[str]]:
+        return spectra.jonswap(self.hs, self.tp, self.gamma), []
+
+
+class MeasuredSpectrum(Table):
+    """A table of frequency and spectral density."""
+
+    kind: Literal["measured"] = key("Kind", default="measured")
+    file: File = key("File", "", "Two columns of text or CSV.")
+    unit: Literal["rad/s", "hz"] | None = key(
+        "Unit", "", "Of the frequency, where the header does not say. The density is in m² per that unit.", None
+    )
+
+    def spectrum(self, gravity: float) -> tuple[spectra.Spectrum, list[str]]:
+        from wetmodes.formats.spectra import read_spectrum
+
+        omegas, densities, warnings = read_spectrum(self.file, self.unit)
+        return spectra.measured(omegas, densities), warnings
+
+
+def _file_is_measured(keys: Any) -> Any:
+    return {"kind": "measured", **keys} if isinstance(keys, dict) and "file" in keys else keys
+
+
+AnySpectrum = Annotated[
+    Annotated[PiersonMoskowitz, Tag("pierson_moskowitz")]
+    | Annotated[Jonswap, Tag("jonswap")]
+    | Annotated[MeasuredSpectrum, Tag("measured")],
+    tagged_by("kind"),
+    BeforeValidator(_file_is_measured),
+]
+
+
+class RegularWave(Table):
+    """A linear wave, with a crest at the origin at time zero."""
+
+    kind: Literal["regular"] = key("Kind", default="regular")
+    height: float = key("Height", "m", "Crest to trough.", gt=0, le=100)
+    period: float = key("Period", "s", ge=0.01, le=1e5)
+
+
+class KanaiTajimi(Table):
+    """Stationary ground acceleration along x: white noise through a layer of soil."""
+
+    kind: Literal["kanai_tajimi"] = key("Kind", default="kanai_tajimi")
+    omega: float = key("Ground frequency", "rad/s", "About 15 for firm soil.", ge=0.01, le=1e4)
+    damping_ratio: float = key("Ground damping ratio", "", "About 0.6 for firm soil.", ge=0.01, le=10)
+    intensity: float = key("Intensity", "m²/s³", "The one-sided density at zero frequency, per rad/s.", gt=0, le=1e6)
+    drift_hz: float = key("Drift below", "Hz", _DRIFT, 0.05, ge=1e-4, le=100)
+
+
+class GroundRecord(Table):
+    """A record of ground acceleration, applied along x."""
+
+    file: File = key("File", "", "PEER AT2, K-NET or KiK-net, or columns of text or CSV.")
+    unit: str | None = key("Unit", "", "Where the file does not say: g, gal, m/s2, cm/s2, mm/s2, in/s2, ft/s2.", None)
+    start: float = key("Start", "s", "The time of the run at which the record begins.", 0.0, ge=0)
+    scale: float = key("Scale", "", "Multiplies the record; negative reverses it.", 1.0, ge=-1000, le=1000)
+    column: int | None = key("Column", "", "That of the acceleration, from 1, where there are several.", None, ge=1)
+    step: float | None = key("Sampling interval", "s", "For a table with no column of times.", None, gt=0)
+    drift_hz: float = key("Drift below", "Hz", _DRIFT, 0.05, ge=1e-4, le=100)
+
+
+def refuse_oblique(heading: float, what: str, key: str) -> None:
+    if heading % 180:
+        raise InputError(f"{what} meets the water at 0 or 180 degrees only", key)

@@ -1,0 +1,133 @@
+"""Columns of numbers under a header, as editors, loggers and spreadsheets save them."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from wetmodes.formats.text import read_text
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+
+SIZE_LIMIT = 50_000_000  # bytes
+_LONGEST_LINE = 10_000
+_LARGEST = 1e30
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?", re.IGNORECASE)
+_NUMERIC_ROW = re.compile(r"""[\s,;|"']*[+-]?[.,]?\d(?:[\d\s.,;|"'ed+-]|nan|inf|#?n/?a|null)*""", re.IGNORECASE)
+_EMPTY = re.compile(r"""[\s,;|"]*""")
+_COMMENT = ("#", "%", "!", "//")
+
+
+@dataclass(frozen=True)
+class Columns:
+    path: Path
+    header: Sequence[str]  # the lines above the numbers
+    headings: Sequence[str] | None  # of each column, where the header divides as the rows do
+    values: Array  # (rows, columns)
+    lines: Array  # the line number of each row
+
+    def error(self, row: int, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {self.lines[row]}: {problem}")
+
+
+def read_lines(path: Path) -> list[str]:
+    """With full-width forms, superscripts and the minus sign as plain ASCII."""
+    lines = unicodedata.normalize("NFKC", read_text(path, SIZE_LIMIT)).replace("−", "-").split("\n")
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise InputError(f"{path} has a line of more than {_LONGEST_LINE:,} characters. Give each sample its own line")
+    return lines
+
+
+def number(text: str, path: Path, line: int) -> float:
+    value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else np.nan
+    if not abs(value) < _LARGEST:
+        what = f"{text[:30]!r} is not a usable number" if text else "a value is missing"
+        raise InputError(f"{path}, line {line}: {what}. Mend it: a gap cannot be bridged")
+    return value
+
+
+def columns_of(path: Path, lines: Sequence[str], single: bool = False) -> Columns:
+    """`single` says that one column is expected, which settles whether 1,5 is one number or two."""
+    filled = [(n, line) for n, line in enumerate(lines, 1) if not _EMPTY.fullmatch(line)]
+    first = next((i for i, (_, line) in enumerate(filled) if _NUMERIC_ROW.fullmatch(line)), None)
+    if first is None:
+        raise InputError(f"{path} has no row of plain numbers. Save it as columns of numbers, with units in the header")
+    header = [line for _, line in filled[:first]]
+    rows = [(n, line) for n, line in filled[first:] if not line.lstrip().startswith(_COMMENT) or "#N" in line]
+    delimiter = _delimiter(path, [line for _, line in rows], header, single)
+    cells = [_split(line, delimiter) for _, line in rows]
+    used = sorted({i for row in cells for i, cell in enumerate(row) if cell})
+    if header and len(used) > 1 and _NUMBER.fullmatch(_split(header[-1], delimiter)[0].replace(",", ".")):
+        raise InputError(f"{path}, line {filled[first - 1][0]}: it is neither a header nor a row of numbers. Mend it")
+    _refuse_mixed_marks(path, rows, delimiter)
+    values = [
+        [number(row[i].replace(",", ".") if i < len(row) else "", path, n) for i in used]
+        for (n, _), row in zip(rows, cells, strict=True)
+    ]
+    numbers = np.array([n for n, _ in rows])
+    return Columns(path, header, _headings(header, delimiter, used), np.array(values), numbers)
+
+
+def _delimiter(path: Path, rows: Sequence[str], header: Sequence[str], single: bool) -> str | None:
+    """None stands for blanks."""
+    numeric = [row for row in rows[:1000] if _NUMERIC_ROW.fullmatch(row)]
+    text = "\n".join(row.strip() for row in numeric)
+    for mark in ";\t|":
+        if mark in text:
+            return mark
+    if "," not in text:
+        return "\t" if "\t" in "".join(numeric) else None
+    if "." in text or re.search(r"""[\s"'],|,[\s"']|,$""", text):
+        return ","
+    if " " in text or (single and all(row.count(",") <= 1 for row in numeric) and not _divides(header, numeric)):
+        return None
+    if _divides(header, numeric):
+        return ","
+    raise InputError(
+        f"{path}: in {numeric[-1].strip()[:30]!r} a comma may part columns or mark decimals. Save it with decimal "
+        "points, or with semicolons between the columns. One column of accelerations also needs its step"
+    )
+
+
+def _divides(header: Sequence[str], rows: Sequence[str]) -> bool:
+    return bool(header) and {row.count(",") for row in rows} == {header[-1].count(",")}
+
+
+def _split(line: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:
+        cells = line.split()
+    else:
+        cells = (
+            next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            if '"' in line
+            else line.split(delimiter)
+        )
+    return [cell.strip().strip("\"'").strip() for cell in cells]
+
+
+def _refuse_mixed_marks(path: Path, rows: Sequence[tuple[int, str]], delimiter: str | None) -> None:
+    """Where both occur, one of them groups thousands, and nothing says which."""
+    marked = [(n, line) for n, line in rows if delimiter != "," or '"' in line]
+    comma = next((n for n, line in marked if any("," in cell for cell in _split(line, delimiter))), None)
+    point = next((n for n, line in rows if "." in line and _NUMERIC_ROW.fullmatch(line)), None)
+    if comma and point:
+        raise InputError(
+            f"{path}: line {comma} has a comma in a number, and line {point} a point. Use one decimal mark "
+            "throughout, and no thousands separators"
+        )
+
+
+def _headings(header: Sequence[str], delimiter: str | None, used: Sequence[int]) -> list[str] | None:
+    """From the last lines of the header: names, and perhaps units under them."""
+    rows: list[list[str]] = []
+    for line in reversed(header[-2:]):
+        text = line.lstrip("#%!/ ")
+        cells = _split(text, delimiter) if delimiter else re.findall(r"[^\s(\[]*\s*[(\[][^)\]]*[)\]]|\S+", text)
+        if [i for i, cell in enumerate(cells) if cell] != list(used):
+            break
+        rows.insert(0, [cells[i] for i in used])
+    return [" | ".join(parts) for parts in zip(*rows, strict=True)] if rows else None

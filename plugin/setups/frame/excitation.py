@@ -1,0 +1,72 @@
+"""What drives a frame in one analysis, and what that asks of its modes and load points."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wetmodes.case.loading import GroundRecord, refuse_oblique
+from wetmodes.case.random import RandomAnalysis
+from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.formats.records import Record, read_record
+from wetmodes.journal import Journal
+from wetmodes.meshing.errors import InputError
+from wetmodes.solvers.kinematics import Ocean
+from wetmodes.solvers.spectra import Spectrum
+
+_HARMONICS = 7  # of a regular wave, which its drag still holds at 2 %
+_GROUND_REACH = 5  # multiples of the soil's frequency
+_RECORD_REACH = 2 * np.pi * 10  # rad/s: earthquakes have little above 10 Hz
+_STEEPEST, _SHALLOWEST = 0.142, 0.78  # Miche's H / (λ tanh kh), and H / h, of a wave about to break
+
+
+@dataclass(frozen=True)
+class Excitation:
+    sea: Spectrum | None
+    record: Record | None
+    peak_omega: float  # of the waves; 0 if there are none
+    highest_omega: float  # likewise
+    reach: float  # rad/s: modes up to here can resonate
+    modes: int | None  # as the user asks
+
+
+def excitation_of(table: RandomAnalysis | SimulateAnalysis, ocean: Ocean, plane: bool, journal: Journal) -> Excitation:
+    name = "random" if isinstance(table, RandomAnalysis) else "simulate"
+    if plane:
+        refuse_oblique(table.heading, "a plane frame", f"{name}.heading")
+    sea, record, peak, highest, reach = None, None, 0.0, 0.0, 0.0
+    if table.spectrum:
+        sea, warnings = table.spectrum.spectrum(ocean.fluid.gravity)
+        journal.warn(warnings)
+        sea = replace(sea, high=table.band(sea, "frame")[1]) if isinstance(table, RandomAnalysis) else sea
+        peak, highest, reach = sea.peak, sea.high, sea.high
+        _warn_of_breaking("sea's significant wave", 4 * np.sqrt(sea.variance), peak, ocean, journal)
+    if isinstance(table, RandomAnalysis):
+        if plane and table.spreading:
+            raise InputError("a plane frame takes long crests only. Give its nodes as [x, y, z]", "random.spreading")
+        reach = max(reach, _GROUND_REACH * table.ground.omega if table.ground else 0)
+    else:
+        if table.wave:
+            peak = highest = 2 * np.pi / table.wave.period
+            reach = _HARMONICS * peak
+            _warn_of_breaking("wave", table.wave.height, peak, ocean, journal)
+        if table.ground:
+            record = _record(table.ground)
+            reach = max(reach, min(_RECORD_REACH, np.pi / record.step))
+    return Excitation(sea, record, peak, highest, reach, table.modes)
+
+
+def _record(ground: GroundRecord) -> Record:
+    try:
+        return read_record(ground.file, ground.unit, ground.column, ground.step)
+    except InputError as error:
+        raise InputError(error.problem, "simulate.ground") from None
+
+
+def _warn_of_breaking(what: str, height: float, omega: float, ocean: Ocean, journal: Journal) -> None:
+    k = float(ocean.wavenumber(omega))
+    highest = min(_STEEPEST * 2 * np.pi / k * np.tanh(k * ocean.depth), _SHALLOWEST * ocean.depth)
+    if height > highest:
+        journal.warn(
+            f"The {what} of {height:.3g} m would break: {highest:.3g} m is the most at this period and depth. "
+            "Linear waves do not describe it."
+        )

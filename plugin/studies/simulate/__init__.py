@@ -1,0 +1,5 @@
+"""[simulate]"""
+
+from wetmodes.studies.simulate.running import study
+
+__all__ = ["study"]

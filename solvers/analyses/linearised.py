@@ -1,0 +1,186 @@
+"""A frame under random waves and ground motion, with the drag linearised by iteration."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.analyses.modal_frame import Gauges, ModalFrame, Readout
+from wetmodes.solvers.analyses.spectral import Integral, integrate
+from wetmodes.solvers.errors import SolveError
+from wetmodes.solvers.ground import velocity_transfer
+from wetmodes.solvers.kinematics import Ocean
+from wetmodes.solvers.spectra import Spectrum
+from wetmodes.solvers.water.morison import LoadPoints, linearised_drag
+
+TOLERANCE = 0.005  # on the bound of the integrals' error, which is some tens of times the error
+SETTLED = 1e-4  # relative change of the drag in an iteration
+_ITERATIONS = 60
+_PANELS, _MOST_FREQUENCIES = 24, 4000
+_CHUNK = 2**19  # values in an array of frequencies by points
+
+
+@dataclass(frozen=True)
+class Source:
+    """A random input. `drives` yields, for each of its independent parts and per unit amplitude: the share of the
+    variance, the normal velocity of the water past the unbent frame, and the load that is not drag.
+    """
+
+    spectrum: Spectrum
+    drives: Callable[[Array], Iterator[tuple[float, Array, Array]]]
+
+
+def sea_source(spectrum: Spectrum, ocean: Ocean, points: LoadPoints, headings: Array, shares: Array) -> Source:
+    inertia = np.tile(points.inertia, points.shape[0])
+
+    def drives(omegas: Array) -> Iterator[tuple[float, Array, Array]]:
+        for heading, share in zip(headings, shares, strict=True):
+            velocity = points.normal(ocean.velocity(omegas, heading, points.positions))
+            yield share, velocity, _as_load(-1j * omegas[:, None] * inertia * velocity)
+
+    return Source(spectrum, drives)
+
+
+def ground_source(spectrum: Spectrum, model: ModalFrame, drift: float) -> Source:
+    def drives(omegas: Array) -> Iterator[tuple[float, Array, Array]]:
+        velocity = -np.outer(velocity_transfer(omegas, drift), model.ground_at_points)
+        yield 1.0, velocity, _as_load(np.zeros_like(velocity), 1)
+
+    return Source(spectrum, drives)
+
+
+def _as_load(forces: Array, ground: float = 0) -> Array:
+    return np.pad(forces, ((0, 0), (0, 1)), constant_values=ground)
+
+
+@dataclass(frozen=True)
+class _Response:
+    """To one part of a source, at some frequencies."""
+
+    share: float
+    relative: Array  # velocity of the water past the tubes
+    loads: Array  # (2, omegas, load): those that follow from the inertia load, and from the drag load
+    coordinates: Array  # (2, omegas, modes)
+
+
+class LinearisedFrame:
+    """The drag is its mean, plus a slope times the relative velocity about the current. All modes stay coupled."""
+
+    def __init__(self, model: ModalFrame, sources: Sequence[Source], current: Array) -> None:
+        self.model, self.sources = model, sources
+        self._edges = [_first_edges(source.spectrum, model.omegas) for source in sources]
+        shape = model.points.shape
+        # Any start will do that damps the resonances: this one gives the first mode about a hundredth of critical.
+        speed = 0.01 * model.omegas[0] * model.frame.tubes.diameter.mean()
+        self._linearise(current, speed**2 * np.eye(shape[0])[:, :, None] * np.ones(shape[1]))
+        self.iterations, self.change = 0, float(model.points.drag.any())
+        while self.change > SETTLED:
+            if self.iterations == _ITERATIONS:
+                raise SolveError(f"the linearised drag still changes by {self.change:.1e} after {_ITERATIONS} rounds")
+            before = self._slope
+            self._linearise(current, sum(part.moment("_covariance") for part in self._integrals(self._velocities)))
+            self.change = float(abs(self._slope - before).max() / abs(self._slope).max())
+            self.iterations += 1
+
+    @property
+    def damping_ratios(self) -> Array:
+        """Of each mode: the structure's and the drag's."""
+        return self._damping.diagonal() / (2 * self.model.omegas)
+
+    @property
+    def mean(self) -> tuple[Array, Array]:
+        """The mean load, and the modal coordinates under it, each as one row."""
+        load = _as_load(self._mean_force.reshape(1, -1))
+        return load, load @ self.model.modal_load.T / self.model.omegas**2
+
+    def spectra(self, gauges: Gauges, groups: dict[str, slice]) -> list[Integral]:
+        """For each source. `_all` holds every response, and `_inertia` and `_drag` those to either load alone."""
+
+        def gains(response: _Response, omegas: Array) -> dict[str, Array]:
+            inertia, drag = gauges.read(response.loads, response.coordinates)
+            whole = abs(inertia + drag) ** 2
+            parts = {"_all": whole, "_inertia": abs(inertia) ** 2, "_drag": abs(drag) ** 2}
+            return parts | {name: whole[:, rows] for name, rows in groups.items()}
+
+        return self._integrals(gains)
+
+    def covariances(self, readout: Readout, group: int) -> Array:
+        """(2, groups, group, group): within each run of `group` responses, of them and of their rates.
+
+        There may be too many to keep their spectra, so it uses the frequencies that `spectra` has settled on.
+        """
+        total = np.zeros((2, readout.of_force.shape[0] // group, group, group))
+        for source, grid in zip(self.sources, self._integrals(self._velocities), strict=True):
+            for part in self._chunks(len(grid.omegas)):
+                omegas, weights = grid.omegas[part], grid.weights[part]
+                for response in self._respond(source, omegas):
+                    values = self.model.read(readout, response.loads.sum(axis=0), response.coordinates.sum(axis=0))
+                    values = values.T.reshape(-1, group, len(omegas))
+                    for moment, weight in zip(total, (weights, weights * omegas**2), strict=True):
+                        moment += response.share * ((values * weight) @ values.conj().transpose(0, 2, 1)).real
+        return total
+
+    def _linearise(self, current: Array, covariance: Array) -> None:
+        model = self.model
+        force, slope = linearised_drag(current.reshape(model.points.shape), covariance)
+        self._mean_force, self._slope = model.points.drag * force, model.points.drag * slope
+        self._resisted = self._drag(model.at_points)
+        self._damping = np.diag(2 * model.damping_ratios * model.omegas) + self._resisted @ model.at_points.T
+
+    def _drag(self, velocities: Array) -> Array:
+        shaped = velocities.reshape(len(velocities), 1, *self.model.points.shape)
+        return (self._slope * shaped).sum(axis=2).reshape(velocities.shape)
+
+    def _respond(self, source: Source, omegas: Array) -> Iterator[_Response]:
+        model, w = self.model, omegas[:, None, None]
+        flexibility = np.linalg.inv(
+            np.diag(model.omegas**2) - w**2 * np.eye(len(model.omegas)) - 1j * w * self._damping
+        )
+        for share, velocity, inertia in source.drives(omegas):
+            loads = np.stack([inertia, _as_load(self._drag(velocity))])
+            coordinates = (flexibility @ (loads @ model.modal_load.T)[..., None])[..., 0]
+            rates = -1j * omegas[:, None] * coordinates
+            loads[..., :-1] -= rates @ self._resisted
+            yield _Response(share, velocity - rates.sum(axis=0) @ model.at_points, loads, coordinates)
+
+    def _velocities(self, response: _Response, omegas: Array) -> dict[str, Array]:
+        r = response.relative.reshape(len(omegas), *self.model.points.shape)
+        return {
+            "energy": abs(self.model.omegas * response.coordinates.sum(axis=0)) ** 2,
+            "speed": (abs(response.relative) ** 2).sum(axis=1),
+            "_covariance": (r[:, :, None] * r[:, None].conj()).real.astype(np.float32),
+        }
+
+    def _integrals(self, measure: Callable[[_Response, Array], dict[str, Array]]) -> list[Integral]:
+        integrals = [
+            integrate(partial(self._gains, measure, source), source.spectrum, edges, TOLERANCE, _MOST_FREQUENCIES)
+            for source, edges in zip(self.sources, self._edges, strict=True)
+        ]
+        self._edges = [integral.edges for integral in integrals]  # only ever finer, so that the iteration settles
+        return integrals
+
+    def _gains(
+        self, measure: Callable[[_Response, Array], dict[str, Array]], source: Source, omegas: Array
+    ) -> dict[str, Array]:
+        chunks = []
+        for part in self._chunks(len(omegas)):
+            sums: dict[str, Array] = {}
+            for response in self._respond(source, omegas[part]):
+                for name, values in measure(response, omegas[part]).items():
+                    sums[name] = sums.get(name, 0) + float(response.share) * values
+            chunks.append(sums)
+        return {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
+
+    def _chunks(self, count: int) -> list[slice]:
+        width = max(self.model.points.size, self.model.frame.size, len(self.model.omegas) ** 2)
+        size = max(_CHUNK // width, 16)
+        return [slice(start, start + size) for start in range(0, count, size)]
+
+
+def _first_edges(spectrum: Spectrum, natural: Array) -> Array:
+    """With one on each resonance, so that none can hide between the frequencies."""
+    inside = natural[(natural > spectrum.low) & (natural < spectrum.high)]
+    edges = np.sort(np.append(np.geomspace(spectrum.low, spectrum.high, _PANELS + 1), inside))
+    return edges[np.append(True, np.diff(edges) > 1e-6 * edges[1:])]

@@ -1,0 +1,129 @@
+"""The motion of the water in linear waves and a steady current, at one frequency and in time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.spectra import Spectrum
+from wetmodes.solvers.waves import Fluid, wavenumber
+
+MOST_HARMONICS = 300_000
+_MOST_SAMPLES = 400_000_000  # of four bytes, in all series together
+_LEAST_WAVES = 100  # in the period of a random sea, so that a short run still has a fine spectrum
+_PER_SHORTEST, _PER_PEAK = 8, 64  # samples in a wave: a cubic through them errs by 1 % and by 2e-6
+_NEGLIGIBLE = 1e-5  # of the strongest pattern of flow
+_CHUNK = 256  # frequencies at a time
+
+
+@dataclass(frozen=True)
+class Ocean:
+    fluid: Fluid
+    depth: float
+
+    def wavenumber(self, omega: Array | float) -> Array:
+        return wavenumber(omega, self.depth, self.fluid.gravity)
+
+    def velocity(self, omegas: Array, heading: float, points: Array) -> Array:
+        """(omegas, points, 3), in waves of unit amplitude whose elevation at the origin is exp(−iωt)."""
+        k, z, travel = self.wavenumber(omegas)[:, None], points[:, 2], direction(heading)
+        near, image = np.exp(k * z), np.exp(-k * (z + 2 * self.depth))
+        scale = omegas[:, None] / -np.expm1(-2 * k * self.depth) * np.exp(1j * k * (points @ travel))
+        level = scale * (near + image)
+        return np.stack([level * travel[0], level * travel[1], -1j * scale * (near - image)], axis=-1)
+
+    def current(self, speed: float, heading: float, exponent: float, points: Array) -> Array:
+        """(points, 3): the speed at the surface, times (1 + z/h) to a power."""
+        return np.outer(speed * np.maximum(1 + points[:, 2] / self.depth, 0) ** exponent, direction(heading))
+
+
+def direction(heading: float) -> Array:
+    return np.array([np.cos(np.radians(heading)), np.sin(np.radians(heading)), 0])
+
+
+@dataclass(frozen=True)
+class WaveTrain:
+    """Long-crested waves that repeat after a period. The elevation at the origin is Re Σ a exp(−iωt)."""
+
+    period: float
+    amplitudes: Array  # complex, of the harmonics 1, 2, ... of the period
+    heading: float
+
+    @classmethod
+    def regular(cls, height: float, period: float, heading: float) -> "WaveTrain":
+        return cls(period, np.array([height / 2 + 0j]), heading)
+
+    @classmethod
+    def random(cls, spectrum: Spectrum, duration: float, seed: int, heading: float) -> "WaveTrain":
+        """Each harmonic has its band's share of the variance, and a random phase. It outlasts the duration."""
+        period = max(1.02 * duration, _LEAST_WAVES * 2 * np.pi / spectrum.peak)
+        spacing = 2 * np.pi / period
+        count = int(np.ceil(spectrum.high / spacing))
+        if count > MOST_HARMONICS:
+            longest = MOST_HARMONICS * 2 * np.pi / spectrum.high / 1.02
+            raise InputError(f"this sea can last {longest:.3g} s at most. Run several seeds", "simulate.duration")
+        variances = np.diff(spectrum.below(spacing * (np.arange(count + 1) + 0.5)))
+        phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, count)
+        return cls(period, np.sqrt(2 * np.maximum(variances, 0)) * np.exp(1j * phases), heading)
+
+    @property
+    def omegas(self) -> Array:
+        return 2 * np.pi / self.period * np.arange(1, len(self.amplitudes) + 1)
+
+    def elevation(self, ocean: Ocean, distances: Array, times: Array) -> Array:
+        """(times, distances), at distances from the origin along the heading."""
+        total, omegas = np.zeros((len(times), len(distances))), self.omegas
+        for part in _chunks(len(omegas)):
+            in_time = self.amplitudes[part] * np.exp(-1j * np.outer(times, omegas[part]))
+            total += (in_time @ np.exp(1j * np.outer(ocean.wavenumber(omegas[part]), distances))).real
+        return total
+
+
+class Flow:
+    """The velocities of a wave train at many points, as a few fixed patterns whose strengths vary in time.
+
+    One FFT gives each strength for the whole run, sampled as the waves need and not as the steps do. Thousands of
+    points share some tens of patterns, so a storm on a jacket takes megabytes.
+    """
+
+    def __init__(self, train: WaveTrain, velocity: Callable[[Array], Array], phase_range: float) -> None:
+        """`velocity` gives (omegas, values) per unit amplitude; the shortest wave spans `phase_range` over them."""
+        omegas, amplitudes = train.omegas, train.amplitudes
+        peak = int(np.argmax(abs(amplitudes))) + 1
+        self.patterns = _patterns(omegas, abs(amplitudes) * (1 + omegas / omegas[peak - 1]), velocity, phase_range)
+        count = fft.next_fast_len(max(_PER_SHORTEST * len(omegas), _PER_PEAK * peak), real=True)
+        if count * 2 * len(self.patterns) > _MOST_SAMPLES:
+            raise InputError("so long a sea does not fit in memory. Run several shorter seeds", "simulate.duration")
+        strengths = np.vstack([velocity(omegas[part]) @ self.patterns.T for part in _chunks(len(omegas))]).T
+        self._interval = train.period / count
+        self._series = np.empty((count, 1 + 2 * len(strengths)), np.float32)
+        for column, transfer in enumerate([1, *strengths, *(-1j * omegas * strengths)]):
+            self._series[:, column] = count / 2 * fft.irfft(np.append(0, amplitudes * transfer).conj(), count)
+
+    def at(self, times: Array) -> tuple[Array, Array, Array]:
+        """The elevation at the origin, and the strengths of the patterns in velocity and in acceleration."""
+        index, s = np.divmod(times / self._interval, 1)
+        a, b, c = s + 1, s - 1, s - 2
+        cubic = np.column_stack([-s * b * c / 6, a * b * c / 2, -a * s * c / 2, a * s * b / 6])
+        nearest = self._series[(index.astype(int)[:, None] + np.arange(-1, 3)) % len(self._series)]
+        values = (cubic[:, None] @ nearest)[:, 0]
+        return values[:, 0], values[:, 1 : 1 + len(self.patterns)], values[:, 1 + len(self.patterns) :]
+
+
+def _patterns(omegas: Array, weights: Array, velocity: Callable[[Array], Array], phase_range: float) -> Array:
+    """Orthonormal rows that span the flow at every frequency that has any energy."""
+    live = np.flatnonzero(weights > _NEGLIGIBLE**2 * weights.max())
+    count = min(len(live), _CHUNK + 2 * int(phase_range))
+    some = live[np.rint(np.linspace(0, len(live) - 1, count)).astype(int)]
+    flows = weights[some, None] * velocity(omegas[some])
+    if not flows.size:
+        return np.empty((0, 0))
+    _, sizes, rows = np.linalg.svd(np.vstack([flows.real, flows.imag]), full_matrices=False)
+    return rows[sizes > _NEGLIGIBLE * sizes[0]]
+
+
+def _chunks(count: int) -> list[slice]:
+    return [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]
