@@ -13,6 +13,7 @@ import numpy as np
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.session import import_gmsh, options_set
+from wetmodes.meshing.sources import note
 
 GEOMETRY = (".geo", ".geo_unrolled", ".step", ".stp", ".iges", ".igs", ".brep")
 _LARGEST_FILE = 1 << 30  # bytes
@@ -152,4 +153,6 @@ def _checked(drawing: Drawing) -> Drawing:
     inside = all(((cells >= 0) & (cells < len(drawing.points))).all() for cells in drawing.cells.values())
     if not inside or not np.isfinite(drawing.points).all():
         raise InputError(f"{drawing.source}: it is damaged: some of its nodes are missing, or are not numbers")
+    groups = {(kind, name): cells.tolist() for kind, named in drawing.groups.items() for name, cells in named.items()}
+    note(b"".join(array.tobytes() for array in (drawing.points, *drawing.cells.values())) + repr(groups).encode())
     return drawing

@@ -30,6 +30,7 @@ from wetmodes.results.simulate import Simulation
 from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 from wetmodes.running import run
+from wetmodes.solvers.algebra.ranks import alone, rank
 from wetmodes.solvers.errors import SolveError
 
 __all__ = [
@@ -67,8 +68,10 @@ __all__ = [
     "WaterMatrices",
     "Waves",
     "WavesAnalysis",
+    "alone",
     "gmsh_model",
     "load",
+    "rank",
     "read_case",
     "run",
 ]

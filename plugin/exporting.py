@@ -9,6 +9,7 @@ from wetmodes.formats.writing import write_own_file
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.running import set_up
+from wetmodes.solvers.algebra import ranks
 from wetmodes.solvers.algebra.engine import choose_engine
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater
@@ -25,7 +26,8 @@ def export_dmig(case: Case, path: Path, at_hz: float) -> list[str]:
     """Returns the warnings."""
     journal = Journal()
     text, warnings = deck_text(*frozen_model(case, at_hz, journal), at_hz)
-    write_own_file(path, text)
+    if not ranks.rank():
+        write_own_file(path, text)
     return journal.warnings + warnings
 
 

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.sources import note
 
 SIZE_LIMIT = 10**9  # bytes
 
@@ -39,7 +40,7 @@ def _contents(path: Path, limit: int) -> bytes:
             raise InputError(f"{path} has {size:,} bytes, over the limit of {limit:,}. Give a smaller file")
         if not path.is_file():
             raise InputError(f"{path} is a device or a pipe. Save its text in a file")
-        return path.read_bytes()
+        return note(path.read_bytes())
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the name and the folder") from None
     except OSError as error:

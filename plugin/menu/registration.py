@@ -61,6 +61,7 @@ def open_window(file: Path | None) -> None:
     settings += ["Solver.AutoMesh = 0;", "Solver.AutoSaveDatabase = 0;", "Solver.AutoShowLastStep = 0;"]
     settings += ["General.SaveSession = 0;", "General.MenuWidth = 380;", "General.GraphicsWidth = 1280;"]
     settings += ["General.GraphicsHeight = 800;", "General.BackgroundGradient = 0;"]
+    settings += ['General.GraphicsFontEngine = "StringTexture";']  # the native one drops spaces on some displays
     # Opening a case is what starts a solver with the window.
     if file and file.suffix.lower() == ".toml":
         files = [str(file.absolute())]

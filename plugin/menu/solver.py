@@ -55,6 +55,7 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
     job = Job(panel.keys, solving, panel.folder, panel.pictures, scratch)
     worker = context.Process(target=work, args=(job, theirs))
     worker.start()
+    panel.report("Solving ..." if solving else "Checking ...", _DOUBTFUL, [])
     theirs.close()
     try:
         while gmsh.action() != "stop":

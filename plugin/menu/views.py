@@ -9,15 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from wetmodes.formats.tables import terminal_text
+from wetmodes.formats.tables import abridged
 from wetmodes.meshing.mesh import Array, Mesh, chain
 from wetmodes.pictures.gallery import highlights
 from wetmodes.pictures.staging import FRAMES, at_frame, colourings, frame_count, is_upright_plane, magnification
-from wetmodes.results.exhibits import Chart, Motion, Outcome, Series
+from wetmodes.results.exhibits import Chart, Listing, Motion, Outcome, Series
 
 _GROUP = "wetmodes"
 _CELL_ORDER = ("vertex", "line", "triangle", "quad")  # in the file, each with lists of scalars, vectors and tensors
 _LISTS = 45
+_ROW, _CHARACTER, _MOST_ROWS = 18, 8, 12  # pixels of text on the screen, and rows of a table there
 _MOST_NUMBERS = 3e7  # in all views; further motions are left to `wetmodes view`
 _DIVERGING = [(5, 48, 97), (67, 147, 195), (247, 247, 247), (214, 96, 77), (103, 0, 31)]
 _CURVES = [(31, 119, 180), (255, 127, 14), (44, 160, 44), (214, 39, 40), (148, 103, 189), (140, 86, 75)]
@@ -29,7 +30,7 @@ class _View:
     group: str
     options: dict[str, float | str]
     pieces: Sequence[tuple[Mesh, Array]] = ()  # with values (steps, points, 1 or 3)
-    lines: Sequence[str] = ()  # of text on the screen
+    texts: Sequence[tuple[int, int, str, bool]] = ()  # on the screen: x and y in pixels, and whether x is its right end
     times: Array = field(default_factory=lambda: np.zeros(1))
     colours: Sequence[tuple[int, int, int]] = ()
     visible: bool = False
@@ -37,9 +38,8 @@ class _View:
 
 def message_view(message: str, folder: Path) -> Path:
     """It takes the place of all results, which no longer belong to the panel's case."""
-    return _write(
-        [_View("Error", "", {}, lines=textwrap.wrap(message, 80), colours=[(179, 38, 30)], visible=True)], folder
-    )
+    texts = [(14, _ROW * row, line, False) for row, line in enumerate(textwrap.wrap(message, 80), 1)]
+    return _write([_View("Error", "", {}, texts=texts, colours=[(179, 38, 30)], visible=True)], folder)
 
 
 def result_views(model: Outcome, outcomes: Mapping[str, Outcome], folder: Path) -> Path:
@@ -51,8 +51,7 @@ def result_views(model: Outcome, outcomes: Mapping[str, Outcome], folder: Path) 
     for number, (name, outcome) in enumerate(outcomes.items()):
         group = name.capitalize()
         for index, listing in enumerate(listing for listing in outcome.listings if listing.shown):
-            lines = terminal_text(listing).replace("─", "-").splitlines()
-            views.append(_View(listing.title, group, {}, lines=lines, visible=not number and not index))
+            views.append(_View(listing.title, group, {}, texts=_table(listing), visible=not number and not index))
         for motion in outcome.motions:
             new = _motion_views(motion, group, any(motion is other for other in featured), motion is first)
             budget -= sum(len(m.cells) * m.cells.shape[1] * v[:, 0].size for view in new for m, v in view.pieces)
@@ -60,6 +59,16 @@ def result_views(model: Outcome, outcomes: Mapping[str, Outcome], folder: Path) 
     charts = [chart for outcome in (model, *outcomes.values()) for chart in outcome.charts] if outcomes else []
     views += [view for chart in charts for view in _chart_views(chart)]
     return _write(views, folder, _camera(first or model.motions[0]))
+
+
+def _table(listing: Listing) -> list[tuple[int, int, str, bool]]:
+    """Each cell has its own place, since Gmsh's fonts are not of one width everywhere."""
+    columns, rows, _ = abridged(listing, _MOST_ROWS)
+    names, units = zip(*(column.partition(" (")[::2] for column in columns), strict=True)
+    lines = [names, [f"({unit}" if unit else "" for unit in units], *rows]
+    rights = np.cumsum([14 + _CHARACTER * max(map(len, column)) for column in zip(*lines, strict=True)])
+    cells = [(x, _ROW * y, cell, True) for y, line in enumerate(lines, 2) for x, cell in zip(rights, line, strict=True)]
+    return [(14, _ROW, listing.title, False), *(cell for cell in cells if cell[2])]
 
 
 def _camera(motion: Motion) -> list[str]:
@@ -119,8 +128,9 @@ def _motion_views(motion: Motion, group: str, with_water: bool, visible: bool) -
                 "CustomMin": -colouring.limit,
                 "CustomMax": colouring.limit,
                 "Light": int(not flat),
+                "ShowTime": 0,
             }
-            name = f"{colouring.label}, {motion.title.split(':')[0]}"
+            name = f"{colouring.label}, {motion.title}"
             views.append(_View(name, group, {**options}, pieces, (), times, _DIVERGING, visible and flat))
     return views
 
@@ -140,12 +150,18 @@ def _chart_views(chart: Chart) -> list[_View]:
         known = np.isfinite(series.y)
         points = chain(np.pad(np.asarray(series.x, float)[known, None], ((0, 0), (0, 2))))
         style = {"Type": 2, "Axes": 3, "AutoPosition": 7, "IntervalsType": 1 if series.style == "dots" else 2}
-        options = {**style, **limits, "AxesLabelX": chart.x_label, "ShowScale": 1, "LineWidth": 2}
+        options = {
+            **style,
+            **limits,
+            "AxesLabelX": chart.x_label,
+            "AxesLabelY": chart.y_label,
+            "ShowScale": 1,
+            "LineWidth": 2,
+        }
         pieces = [(mesh, series.y[known].reshape(1, -1, 1)) for mesh in _with_nodes(points)[1:]]
         colour = _CURVES[number % len(_CURVES)]
         if known.any():
-            group = f"Curves/{chart.title.replace('/', ' per ')}"
-            views.append(_View(f"{chart.y_label}: {series.label}", group, {**options}, pieces, colours=[colour]))
+            views.append(_View(f"{chart.title}: {series.label}", "Curves", {**options}, pieces, colours=[colour]))
     return views
 
 
@@ -175,7 +191,7 @@ def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> 
             if view.colours:
                 script.append(
                     f"{lead}.Color.Text2D = {{{str(view.colours[0])[1:-1]}}};"
-                    if view.lines
+                    if view.texts
                     else _colour_table(lead, view.colours)
                 )
     (folder / "views.pos").write_text("\n".join([*script, *finish]) + "\n", encoding="utf-8")
@@ -183,7 +199,7 @@ def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> 
 
 
 def _colour_table(view: str, anchors: Sequence[tuple[int, int, int]]) -> str:
-    shares = np.linspace(0, len(anchors) - 1, 33 if len(anchors) > 1 else 2)
+    shares = np.linspace(0, len(anchors) - 1, 101 if len(anchors) > 1 else 2)
     colours = np.column_stack([np.interp(shares, range(len(anchors)), channel) for channel in np.transpose(anchors)])
     return f"{view}.ColorTable = {{{', '.join(f'{{{r:.0f}, {g:.0f}, {b:.0f}}}' for r, g, b in colours)}}};"
 
@@ -195,10 +211,12 @@ def _data(view: _View) -> bytes:
         corners = mesh.points[mesh.cells].transpose(0, 2, 1).reshape(len(mesh.cells), -1)
         at_nodes = values[:, mesh.cells].transpose(1, 0, 2, 3).reshape(len(mesh.cells), -1)
         lists[3 * _CELL_ORDER.index(mesh.cell_type) + (values.shape[2] == 3)].append(np.hstack([corners, at_nodes]))
-    texts = [line.encode(errors="replace") + b"\0" for line in view.lines]
+    texts = [text.encode(errors="replace") + b"\0" for _, _, text, _ in view.texts]
     starts = np.cumsum([0, *map(len, texts)])
-    style = 13 | 8 << 8  # 13 points, in Courier
-    places = [(12, 22 + 15 * number, style, start) for number, start in enumerate(starts[:-1])]
+    # A style holds the size, the font (4 is Helvetica) and the alignment (2 is right) in three bytes.
+    places = [
+        (x, y, 14 | 4 << 8 | 2 * right << 16, at) for (x, y, _, right), at in zip(view.texts, starts, strict=False)
+    ]
     counts = [sum(map(len, blocks)) for blocks in lists] + [len(texts), starts[-1], 0, 0]
     numbers = [view.times, *(block for blocks in lists for block in blocks), places]
     head = f"$View\nview {len(view.times)} {' '.join(map(str, counts))}\n".encode() + struct.pack("i", 1)

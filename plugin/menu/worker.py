@@ -58,6 +58,7 @@ def _check(job: Job, pipe: Connection) -> None:
 
 
 def _solve(job: Job, pipe: Connection) -> None:
+    from wetmodes.checkpoint import Checkpoint
     from wetmodes.results.folder import check_folder, save
     from wetmodes.running import solve
 
@@ -67,12 +68,13 @@ def _solve(job: Job, pipe: Connection) -> None:
     case = case_from(job.keys, Path.cwd())
     check_folder(job.folder)
     say(f"Solving for {', '.join(case.analyses)} ...")
-    results = solve(case, "auto", Journal(progress_lines(say, _SAY_EVERY)))
-    for line in repr(results).splitlines():
-        say(line.replace("─", "-"))
-    pipe.send(("merge", result_views(results.model, results.outcomes, job.scratch)))
-    say(f"Writing {job.folder} ...")
-    warnings = results.warnings + save(results, job.folder, job.pictures)
+    with Checkpoint(job.folder, say) as checkpoint:
+        results = solve(case, "auto", Journal(progress_lines(say, _SAY_EVERY), checkpoint=checkpoint))
+        for line in repr(results).splitlines():
+            say(line.replace("─", "-"))
+        pipe.send(("merge", result_views(results.model, results.outcomes, job.scratch)))
+        say(f"Writing {job.folder} ...")
+        warnings = results.warnings + save(results, job.folder, job.pictures)
     figures = _frequencies(results.outcomes["modes"]) if "modes" in results.outcomes else []
     _finish(f"Solved in {results.seconds['total']:.1f} s. See {job.folder.name}.", warnings, figures, pipe)
 

@@ -12,6 +12,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.pictures.scene import Scene
 from wetmodes.pictures.staging import frame_count
 from wetmodes.results.exhibits import Motion
+from wetmodes.solvers.algebra import ranks
 
 FRAMES_PER_SECOND = 12.5
 _CYCLES = 3  # of a periodic motion in an MP4, which players do not loop
@@ -20,6 +21,8 @@ _CYCLES = 3  # of a periodic motion in an MP4, which players do not loop
 def animate(motion: Motion, path: Path) -> None:
     if path.suffix.lower() not in (".gif", ".mp4"):
         raise InputError(f"{path}: name a .gif or an .mp4 file")
+    if ranks.rank():
+        return
     with Scene() as scene, replacing(path) as draft:
         scene.show(motion)
         film(scene, motion, draft)

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from wetmodes.formats.writing import replacing
 from wetmodes.meshing.errors import InputError
 from wetmodes.results.exhibits import Chart
+from wetmodes.solvers.algebra import ranks
 
 _SIZE = (6.4, 3.8)  # inches, of one chart
 _FEW = 25  # points of a curve up to which each is marked
@@ -32,7 +33,7 @@ def plot(charts: Sequence[Chart], path: Path | None) -> Figure:
         pyplot.show()
     elif path.suffix.lower()[1:] not in figure.canvas.get_supported_filetypes():
         raise InputError(f"{path}: name a .png, .svg or .pdf file")
-    else:
+    elif not ranks.rank():
         with replacing(path) as draft:
             figure.savefig(draft, dpi=110)
     return figure

@@ -39,9 +39,9 @@ class WetModes:
         self.count = min(count, len(modes))
         self._first_guesses = np.array([mode.omega for mode in modes])
         self._free = int((self._first_guesses == 0).sum())  # rigid-body modes, which no water gives a frequency
-        self._reduce(np.column_stack([mode.shape for mode in modes]))
+        self.use_basis(np.column_stack([mode.shape for mode in modes]))
 
-    def _reduce(self, basis: Array) -> None:
+    def use_basis(self, basis: Array) -> None:
         self.basis, self.reduced = basis, self._system.projected(basis)
         self._stiffness = self.reduced.stiffness.to_dense()
         self._stiffness[: self._free] = self._stiffness[:, : self._free] = 0
@@ -53,7 +53,7 @@ class WetModes:
         directions, sizes, _ = np.linalg.svd(parts - span @ (span.T @ parts), full_matrices=False)
         new = directions[:, sizes > 1e-8] * np.linalg.norm(self.basis[:, -1])
         if new.size:
-            self._reduce(np.hstack([self.basis, new]))
+            self.use_basis(np.hstack([self.basis, new]))
         return bool(new.size)
 
     def undamped(self, index: int) -> NaturalMode | LostMode:
