@@ -9,6 +9,7 @@ from numpy.polynomial import chebyshev
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.analyses.parametric import ParametricSystem
 
+Rows = tuple[tuple[float, ...], ...]  # a matrix whose size Numba knows as it compiles, so that it unrolls the loops
 NEUTRAL = 1e-10  # growth in one period that cannot be told from rounding
 _TERMS = 24  # of the series; with _STEP they reach rounding, which undamped systems need
 _STEP = 2.0  # rad of the fastest motion
@@ -74,68 +75,53 @@ def _transitions(
 ) -> Array:
     """The matrices that carry the state from ωt = phase to phase + turn."""
     points = np.stack(np.broadcast_arrays(amplitudes, omegas, phases), axis=-1).astype(float)
-    matrices = _integrate(system.damping, system.stiffness, system.pulsation, points.reshape(-1, 3), turn)
+    damping, stiffness, pulsation = (abs(m).sum(axis=1).max() for m in system.matrices)
+    fastest = np.sqrt(stiffness + abs(points[..., 0]) * pulsation) + damping + 2 * points[..., 1]
+    steps = np.ceil(turn / points[..., 1] * fastest / _STEP).astype(int)
+    rows = tuple(tuple(map(tuple, matrix.tolist())) for matrix in system.matrices)
+    matrices = _integrate(rows, points.reshape(-1, 3), steps.ravel(), turn)
     return matrices.reshape(points.shape[:-1] + matrices.shape[1:])
 
 
-@njit(cache=True)
-def _integrate(damping: Array, stiffness: Array, pulsation: Array, points: Array, turn: float) -> Array:
-    n = len(damping)
-    matrices = np.zeros((len(points), 2 * n, 2 * n))
-    series, pulsed, cosine = np.empty((n, 2 * n, _TERMS)), np.empty(n), np.empty(_TERMS)
-    for p in range(len(points)):
-        amplitude, omega, phase = points[p, 0], points[p, 1], points[p, 2]
-        fastest = math.sqrt(_norm(stiffness) + abs(amplitude) * _norm(pulsation)) + _norm(damping) + 2 * omega
-        steps = math.ceil(turn / omega * fastest / _STEP)
-        for i in range(2 * n):
-            matrices[p, i, i] = 1
-        for step in range(steps):
-            angle = turn / steps
-            cosine[0] = amplitude * math.cos(phase + step * angle)
-            cosine[1] = -amplitude * angle * math.sin(phase + step * angle)
-            for k in range(2, _TERMS):
-                cosine[k] = -cosine[k - 2] * angle * angle / (k * (k - 1))
-            _advance(damping, stiffness, pulsation, cosine, angle / omega, matrices[p], series, pulsed)
-    return matrices
-
-
-@njit(cache=True)
-def _norm(matrix: Array) -> float:
-    largest = 0.0
-    for i in range(len(matrix)):
-        row = 0.0
-        for j in range(len(matrix)):
-            row += abs(matrix[i, j])
-        largest = max(largest, row)
-    return largest
-
-
-@njit(cache=True)
-def _advance(
-    damping: Array, stiffness: Array, pulsation: Array, cosine: Array, h: float, states: Array, y: Array, pulsed: Array
-) -> None:
-    """One step h of each column of `states`. With q = Σ y_k (t/h)^k and μ cos ωt = Σ cosine_k (t/h)^k,
+@njit(cache=True, fastmath=True)
+def _integrate(system: tuple[Rows, ...], points: Array, steps: Array, turn: float) -> Array:
+    """In a step h, with q = Σ y_k (t/h)^k and μ cos ωt = Σ cosine_k (t/h)^k,
 
     (k + 1)(k + 2) y_{k+2} = −(k + 1) h C y_{k+1} − h² K0 y_k − h² K1 Σ cosine_m y_{k−m}.
     """
+    damping, stiffness, pulsation = system
     n = len(damping)
-    for s in range(2 * n):
-        for i in range(n):
-            y[i, s, 0], y[i, s, 1] = states[i, s], h * states[n + i, s]
-            states[i, s] += y[i, s, 1]
-    for k in range(_TERMS - 2):
-        factor = -h / ((k + 1) * (k + 2))
-        for s in range(2 * n):
-            for j in range(n):
-                total = 0.0
-                for m in range(k + 1):
-                    total += cosine[m] * y[j, s, k - m]
-                pulsed[j] = total
+    matrices = np.empty((len(points), 2 * n, 2 * n))
+    y, pulsed, cosine = np.empty((_TERMS, n, 2 * n)), np.empty((n, 2 * n)), np.empty(_TERMS)
+    for p in range(len(points)):
+        amplitude, omega, phase = points[p, 0], points[p, 1], points[p, 2]
+        angle, states = turn / steps[p], np.eye(2 * n)
+        h = angle / omega
+        for step in range(steps[p]):
+            cosine[0] = amplitude * math.cos(phase + step * angle)
+            cosine[1] = -amplitude * angle * math.sin(phase + step * angle)
             for i in range(n):
-                force = 0.0
-                for j in range(n):
-                    force += (k + 1) * damping[i, j] * y[j, s, k + 1]
-                    force += h * (stiffness[i, j] * y[j, s, k] + pulsation[i, j] * pulsed[j])
-                y[i, s, k + 2] = factor * force
-                states[i, s] += factor * force
-                states[n + i, s] -= force / (k + 1)
+                for s in range(2 * n):
+                    y[0, i, s], y[1, i, s] = states[i, s], h * states[n + i, s]
+                    states[i, s] += y[1, i, s]
+            for k in range(_TERMS - 2):
+                factor = -1 / ((k + 1) * (k + 2))
+                cosine[k + 2] = factor * angle * angle * cosine[k]
+                pulsed[:] = 0
+                for m in range(k + 1):
+                    for j in range(n):
+                        for s in range(2 * n):
+                            pulsed[j, s] += cosine[m] * y[k - m, j, s]
+                for i in range(n):
+                    for s in range(2 * n):
+                        force = 0.0
+                        for j in range(n):
+                            force += (k + 1) * damping[i][j] * y[k + 1, j, s]
+                            force += h * (stiffness[i][j] * y[k, j, s] + pulsation[i][j] * pulsed[j, s])
+                        y[k + 2, i, s] = factor * h * force
+                        states[i, s] += factor * h * force
+                        states[n + i, s] += (k + 2) * factor * force
+        for i in range(2 * n):
+            for s in range(2 * n):
+                matrices[p, i, s] = states[i, s]
+    return matrices

@@ -20,12 +20,13 @@ from wetmodes.solvers.analyses.floquet import (
     monodromy,
     multipliers,
 )
-from wetmodes.solvers.analyses.parametric import Band, ParametricSystem, Resonance
+from wetmodes.solvers.analyses.parametric import Band, ParametricSystem, Resonance, first_order_threshold
 
-_WINDOW = np.linspace(0.4, -0.4, 33)  # (ω1 + ω2) / ω less the order; the neighbouring orders begin at ±0.5
+# Samples of (ω1 + ω2) / ω less the order, closest near 0. The neighbouring orders begin at ±0.5.
+_WINDOW = 0.4 * np.sinh(np.linspace(4, -4, 41)) / np.sinh(4)
 _APART = -20.0  # below −π², the lowest that the closeness of two multipliers can be
-_STRIDES = 50  # of the walk, in each stretch; a stable gap narrower than one may be taken for unstable
-_LONGEST_STRETCH = 0.1  # in log ω
+_STRIDES = 10  # of the walk, in each stretch
+_LONGEST_STRETCH = 0.02  # in log ω; a stable gap narrower than one of its strides may be taken for unstable
 _FARTHEST = 3.0  # in log ω: a band that reaches further is taken to have no end
 _AMPLITUDES = 2000  # that are tried at one frequency
 
@@ -54,6 +55,9 @@ class Section:
 def section(system: ParametricSystem, resonance: Resonance, amplitude: float) -> Section | None:
     """None where the resonance is stable."""
     peak = find_peak(system, resonance, amplitude)
+    if not peak.is_unstable and amplitude > first_order_threshold(system, resonance):
+        tip = resonance.tip(system)  # a wider region may have swallowed it
+        peak = Peak(tip, float(growth_per_period(multipliers(system, amplitude, tip))))
     if not peak.is_unstable:
         return None
     low, high = (_edge(system, amplitude, peak, direction) for direction in (-1, 1))
@@ -66,7 +70,9 @@ def exact_threshold(system: ParametricSystem, resonance: Resonance, largest: flo
         return np.inf
     if not system.decay_rates[resonance.modes].all():
         return 0.0
-    return _root(lambda amplitude: find_peak(system, resonance, amplitude).growth - NEUTRAL, 0, largest, 1e-7)
+    return _root(
+        lambda amplitude: find_peak(system, resonance, amplitude).growth - NEUTRAL, np.array([0, largest]), 1e-7
+    )
 
 
 def critical_amplitude(system: ParametricSystem, omega: float, largest: float) -> float:
@@ -76,7 +82,7 @@ def critical_amplitude(system: ParametricSystem, omega: float, largest: float) -
     if not unstable.any():
         return np.inf
     first = max(int(unstable.argmax()), 1)
-    return _root(lambda amplitude: float(_excess(system, amplitude, omega)), *amplitudes[first - 1 : first + 1], 1e-9)
+    return _root(lambda amplitude: float(_excess(system, amplitude, omega)), amplitudes[first - 1 : first + 1], 1e-9)
 
 
 def find_peak(system: ParametricSystem, resonance: Resonance, amplitude: float) -> Peak:
@@ -112,8 +118,11 @@ def _pair(system: ParametricSystem, resonance: Resonance, amplitude: float, omeg
     n = len(system.omegas)
     q, velocity = system.omegas[:, None] * vectors[..., :n, :], vectors[..., n:, :]
     forward, backward = abs(q - 1j * velocity) ** 2, abs(q + 1j * velocity) ** 2
-    share = (forward[..., resonance.first, :] + backward[..., resonance.second, :]) / (forward + backward).sum(axis=-2)
-    return np.take_along_axis(values.astype(complex), np.argsort(share)[..., -2:], axis=-1)
+    energy = (forward + backward).sum(axis=-2)
+    one = (forward[..., resonance.first, :] / energy).argmax(axis=-1, keepdims=True)
+    shares = np.where(np.arange(2 * n) == one, -1, backward[..., resonance.second, :] / energy)
+    other = shares.argmax(axis=-1, keepdims=True)
+    return np.take_along_axis(values.astype(complex), np.concatenate([one, other], axis=-1), axis=-1)
 
 
 def _closeness(resonance: Resonance, pair: Array) -> Array:
@@ -132,12 +141,12 @@ def _own_growth(resonance: Resonance, pair: Array) -> Array:
 
 def _edge(system: ParametricSystem, amplitude: float, peak: Peak, direction: int) -> float:
     """The first stable frequency below (−1) or above (+1) a peak."""
-    stretch = min(peak.growth / np.pi, _LONGEST_STRETCH)  # about the half-width of an undamped region
+    stretch = min(peak.growth / np.pi, _LONGEST_STRETCH)  # about the width of an undamped region
     walked = 0.0
     while walked < _FARTHEST:
         omegas = peak.omega * np.exp(direction * (walked + np.linspace(0, stretch, _STRIDES + 1)))
         if (stable := np.flatnonzero(_excess(system, amplitude, omegas[1:]) <= 0)).size:
-            return _root(lambda w: float(_excess(system, amplitude, w)), *omegas[stable[0] : stable[0] + 2], 1e-12)
+            return _root(lambda w: float(_excess(system, amplitude, w)), omegas[stable[0] : stable[0] + 2], 1e-12)
         walked, stretch = walked + stretch, min(2 * stretch, _LONGEST_STRETCH)
     return np.inf if direction > 0 else 0.0
 
@@ -146,7 +155,8 @@ def _excess(system: ParametricSystem, amplitude: float, omegas: Array | float) -
     return growth_per_period(multipliers(system, amplitude, omegas)) - NEUTRAL
 
 
-def _root(function: Callable[[float], float], one: float, other: float, tolerance: float) -> float:
+def _root(function: Callable[[float], float], ends: Array, tolerance: float) -> float:
+    one, other = ends
     if function(one) * function(other) > 0:  # the root lies within rounding of an end
         return float(min(one, other, key=lambda end: abs(function(end))))
     return float(brentq(function, one, other, xtol=tolerance * max(one, other), maxiter=500))

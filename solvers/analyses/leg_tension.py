@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.tethered_tube import HEAVE, Tube
-from wetmodes.solvers.waves import Fluid, wavenumber
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,10 @@ class LegTension:
         return self.height * self.pretension / self.swing if self.swing else np.inf
 
 
-def wave_load(radius: float, length: float, submergence: float, omega: float, depth: float, fluid: Fluid) -> Array:
+def wave_load(radius: float, length: float, submergence: float, omega: float, ocean: Ocean) -> Array:
     """The displaced mass times the water's acceleration at the axis, for unit wave amplitude: sway, heave, roll."""
-    k = float(wavenumber(omega, depth, fluid.gravity))
-    direct, from_bed = np.exp(-k * submergence), np.exp(-k * (2 * depth - submergence))
-    acceleration = -(omega**2) * np.array([1j * (direct + from_bed), direct - from_bed, 0]) / -np.expm1(-2 * k * depth)
-    return fluid.density * np.pi * radius**2 * length * acceleration
+    along, _, up = ocean.velocity(np.array([omega]), 0, np.array([[0, 0, -submergence]]))[0, 0]
+    return ocean.fluid.density * np.pi * radius**2 * length * -1j * omega * np.array([along, up, 0])
 
 
 def leg_tension(tube: Tube, load: Array, omega: float, height: float) -> LegTension:

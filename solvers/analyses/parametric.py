@@ -26,7 +26,11 @@ class ParametricSystem:
         """The modes are those of the symmetric parts. They are only coordinates: no term is dropped."""
         squares, shapes = linalg.eigh((stiffness + stiffness.T) / 2, (mass + mass.T) / 2)
         modal = (np.linalg.solve(mass @ shapes, matrix @ shapes) for matrix in (damping, stiffness, pulsation))
-        return cls(np.sqrt(np.maximum(squares, 0)), shapes, *map(np.ascontiguousarray, modal))
+        return cls(np.sqrt(np.maximum(squares, 0)), shapes, *modal)
+
+    @property
+    def matrices(self) -> tuple[Array, Array, Array]:
+        return self.damping, self.stiffness, self.pulsation
 
     @property
     def decay_rates(self) -> Array:

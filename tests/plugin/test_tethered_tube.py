@@ -60,7 +60,7 @@ def test_the_exact_stiffness_is_the_curvature_of_the_legs_energy(angles):
     expected = energy_hessian(tube, tube.pretension)
     assert tube.stiffness == pytest.approx(expected, rel=1e-4, abs=10)
     assert tube.pulsation == pytest.approx(energy_hessian(tube, 3 * tube.pretension) - expected, rel=1e-4, abs=10)
-    motion = np.array([3e-6, 2e-6, 1e-6])
+    motion = np.array([3e-6, 5e-6, 1e-6])
     common, opposite = tube.tension_changes(motion)
     assert [common + opposite, common - opposite] == pytest.approx(1e7 * stretches(tube, motion), rel=1e-4)
 

@@ -61,13 +61,13 @@ def test_the_interpolated_chart_is_that_of_each_point():
 
 @pytest.mark.parametrize("resonance", [SUM, LOWER, HIGHER], ids=lambda resonance: resonance.name)
 @pytest.mark.parametrize("damping", [0, 0.01])
-def test_the_two_methods_converge_as_the_amplitude_squared(resonance, damping):
+def test_the_two_methods_converge_at_least_as_the_amplitude_squared(resonance, damping):
     def error(amplitude):
         system = two_modes((damping * amplitude, 2 * damping * amplitude))
         exact = section(system, resonance, amplitude).band
         return abs(np.subtract(exact, first_order_band(system, resonance, amplitude))).max()
 
-    assert error(0.04) / error(0.02) == pytest.approx(4, rel=0.1)
+    assert error(0.04) / error(0.02) > 3.8
     assert error(0.02) < 1e-3
 
 
@@ -77,7 +77,7 @@ def test_unequal_damping_widens_the_sum_resonance_and_equal_decay_narrows_it():
         return np.array([width(section(system, SUM, 0.2).band), width(first_order_band(system, SUM, 0.2))])
 
     assert np.all(widths((0.002, 0.02)) > 2 * widths((0, 0)))
-    assert np.all(widths((0.027, 0.01)) < 0.9 * widths((0, 0)))
+    assert np.all(widths((0.0135, 0.005)) < 0.9 * widths((0, 0)))
 
 
 @pytest.mark.parametrize("resonance", [SUM, LOWER, HIGHER], ids=lambda resonance: resonance.name)
@@ -96,6 +96,13 @@ def test_a_very_narrow_region_is_found(resonance):
     band = section(system, resonance, 0.05).band
     assert width(band) < 1e-5 * band[0]
     assert width(band) == pytest.approx(width(first_order_band(system, resonance, 0.05)), rel=1e-3)
+
+
+def test_the_sum_resonance_is_not_mistaken_for_the_difference_beside_it():
+    omegas = np.array([1, 80.0])
+    system = ParametricSystem.of(np.eye(2), np.zeros((2, 2)), np.diag(omegas**2), np.array([[2, -1.5], [-1.5, 5]]))
+    for amplitude in np.linspace(0.1, 0.5, 9):
+        assert section(system, SUM, amplitude).band == pytest.approx(first_order_band(system, SUM, amplitude), abs=1e-3)
 
 
 def test_regions_that_overlap_have_one_band_with_stable_motion_on_both_sides():

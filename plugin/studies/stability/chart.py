@@ -14,6 +14,7 @@ _GRID = 200  # amplitudes, and frequencies
 _BELOW, _ABOVE = 0.5, 2.7  # the chart's ends, in ω1 and ω2: they take in the third order and the widest region
 _OUTLINE_ERROR = 0.01  # relative, of a region's edge between the amplitudes at which it was found
 _WIDE = 20  # ratio of the chart's ends beyond which its scale is logarithmic
+_NEAR = 1.2  # ratio of frequencies within which a marked point is drawn with a region
 _LIOUVILLE = 1e-8
 _AMPLITUDE, _OMEGA = "Amplitude μ = T0 / (2 Tp)", "Frequency of the tension (rad/s)"
 
@@ -30,10 +31,12 @@ def present_chart(
     exact = {trace.resonance.name: _exact(trace, ends) for trace in opened}
     estimates = {trace.resonance.name: _estimate(system, trace, largest, ends) for trace in traces}
     principal = [trace.resonance.name for trace in opened if trace.resonance.order == 1]
-    stray = (rates > 0) & ~_within(list(exact.values()), mu, omega)
+    wide = [exact[name] for name in principal]
+    higher = [_outside(wide, outline) for name, outline in exact.items() if name not in principal]
+    stray = (rates > 0) & ~_within(wide + higher, mu, omega)
     series = [
         *(_band(f"Unstable, {name}", [exact[name]]) for name in principal),
-        _band("Unstable, higher orders", [outline for name, outline in exact.items() if name not in principal]),
+        _band("Unstable, higher orders", higher),
         Series("Unstable, other", mu[stray], omega[stray], "dots"),
         _dashed(list(estimates.values())),
         *marks,
@@ -41,7 +44,9 @@ def present_chart(
     log = bool(ends[1] > _WIDE * ends[0])
     charts = [Chart("stability", "Stability chart", _AMPLITUDE, _OMEGA, [s for s in series if len(s.x)], log)]
     for name in principal:
+        low, high = exact[name][:, 1].min() / _NEAR, exact[name][:, 2].max() * _NEAR
         both = [s for s in (_band("Floquet", [exact[name]]), _dashed([estimates[name]])) if len(s.x)]
+        both += [mark for mark in marks if low < mark.y[0] < high]
         charts.append(Chart(f"region_{name.replace('+', '_')}", f"Region {name}", _AMPLITUDE, _OMEGA, both))
     charts.append(_growth_curve(system, opened, largest, omegas))
     columns, rows = ["Amplitude", "Frequency (rad/s)", "Growth rate (1/s)"], np.dstack([mu, omega, rates])
@@ -98,10 +103,16 @@ def _within(outlines: Sequence[Array], mu: Array, omega: Array) -> Array:
     return inside
 
 
+def _outside(others: Sequence[Array], outline: Array) -> Array:
+    """With gaps where it has merged with one of the others, which shows the whole band."""
+    merged = _within(others, outline[:, 0], outline[:, 1:].mean(axis=1))
+    return np.where(merged[:, None] & [False, True, True], np.nan, outline)
+
+
 def _growth_curve(system: ParametricSystem, traces: Sequence[Trace], amplitude: float, grid: Array) -> Chart:
     """With further points in each region, which the grid might step over."""
     sections = [found for trace in traces if (found := trace.sections.get(amplitude))]
-    across = [np.linspace(*np.clip(found.band, grid[0], grid[-1]), 25) for found in sections]
+    across = [np.linspace(max(found.band[0], grid[0]), min(found.band[1], grid[-1]), 25) for found in sections]
     omegas = np.unique(np.concatenate([grid, *across]))
     curve = Series("Floquet", omegas, growth_rate(multipliers(system, amplitude, omegas), omegas))
     return Chart("growth", f"Growth rate at μ = {amplitude:.3g}", _OMEGA, "Growth rate (1/s)", [curve])

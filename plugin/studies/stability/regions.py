@@ -38,7 +38,7 @@ def trace(system: ParametricSystem, resonance: Resonance, amplitudes: Sequence[f
     sections = {float(mu): section(system, resonance, mu) for mu in sorted({*amplitudes, *outline})}
     opened = [amplitude for amplitude, found in sections.items() if found]
     if opened and opened[0] < threshold:  # it closes again, or a neighbour swallows it, before the chart's end
-        threshold = exact_threshold(system, resonance, opened[0])
+        threshold = min(exact_threshold(system, resonance, opened[0]), opened[0])
     return Trace(resonance, resonance.tip(system), threshold, sections)
 
 

@@ -15,8 +15,9 @@ from wetmodes.solvers.analyses.floquet import growth_rate, multipliers
 from wetmodes.solvers.analyses.instability import critical_amplitude, section
 from wetmodes.solvers.analyses.leg_tension import LegTension, leg_tension, wave_load
 from wetmodes.solvers.analyses.parametric import ParametricSystem
+from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.tethered_tube import Tube
-from wetmodes.solvers.waves import Fluid, wavenumber
+from wetmodes.solvers.waves import Fluid
 from wetmodes.studies.stability.regions import RESONANCES, finite
 
 _DIFFRACTION = 0.2  # diameter over wavelength beyond which the load is no longer that of inertia alone
@@ -44,9 +45,9 @@ def wave_tension(case: Case, tube: Tube, journal: Journal) -> LegTension:
     if case.sea is None and anchors <= table.submergence + tube.radius:
         raise InputError("it is missing. The anchors are no lower than the tube, so they do not give the depth", "sea")
     sea = case.sea or Sea(depth=anchors)
-    fluid, depth = Fluid(sea.density, sea.gravity), sea.up_wave_depth()
-    load = wave.cm * wave.height / 2 * wave_load(tube.radius, table.length, table.submergence, omega, depth, fluid)
-    journal.warn(_doubts_of_load(table, wave, depth, fluid))
+    ocean = Ocean(Fluid(sea.density, sea.gravity), sea.up_wave_depth())
+    load = wave.cm * wave.height / 2 * wave_load(tube.radius, table.length, table.submergence, omega, ocean)
+    journal.warn(_doubts_of_load(table, wave, ocean))
     tube = replace(tube, exact=True)  # the legs stretch as they really do; heave is the same in both models
     for natural in [*np.sqrt(tube.lateral_modes()[0]), tube.heave_omega]:
         if abs(omega / natural - 1) < _RESONANT:
@@ -60,9 +61,9 @@ def wave_tension(case: Case, tube: Tube, journal: Journal) -> LegTension:
         raise InputError("the wave meets an undamped mode. Give it damping", "structure.damping_ratios") from None
 
 
-def _doubts_of_load(table: TetheredTube, wave: StabilityWave, depth: float, fluid: Fluid) -> list[str]:
+def _doubts_of_load(table: TetheredTube, wave: StabilityWave, ocean: Ocean) -> list[str]:
     assert table.submergence and table.length
-    k = float(wavenumber(2 * np.pi / wave.period, depth, fluid.gravity))
+    fluid, depth, k = ocean.fluid, ocean.depth, float(ocean.wavenumber(2 * np.pi / wave.period))
     wavelength = 2 * np.pi / k
     mass = wave.cm * fluid.density * np.pi * table.radius**2 * table.length - table.net_buoyancy / fluid.gravity
     doubts = {
@@ -109,7 +110,7 @@ def present_wave(system: ParametricSystem, tension: LegTension, journal: Journal
     if rate and unstable:
         journal.warn(f"In this wave sway and roll are unstable: they double every {np.log(2) / rate:.3g} s.")
     verdict = " and ".join(word for word, applies in (("unstable", unstable), ("slack", slack)) if applies) or "stable"
-    rows = [["The tube is", verdict], *([_LABELS[name], value] for name, value in record.items())]
+    rows = [("The tube is", verdict), *((_LABELS[name], value) for name, value in record.items())]
     listing = Listing("stability_wave", "The wave", ["Quantity", "Value"], rows)
     return Outcome({"wave": {**record, "unstable": unstable, "slack": slack}}, [listing])
 
