@@ -8,7 +8,7 @@ endif
 # The tests run side by side, so each gets one thread, and MPI stays on shared memory.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 OMPI_MCA_btl=self,vader $(BIN)/python -m pytest -q -n 2
 
-.PHONY: demo test lint bench setup-demo setup-test setup-bench
+.PHONY: demo test lint bench docs setup-demo setup-test setup-bench
 
 demo: setup-demo
 	$(BIN)/python examples/tank_test.py
@@ -27,6 +27,11 @@ lint: setup-test
 
 bench: setup-bench
 	for script in examples/benchmarks/bench_*.py; do $(BIN)/python "$$script" || exit; done
+
+# The case reference, from the schema, and the README's pictures.
+docs: setup-test
+	$(BIN)/python docs/make_reference.py > docs/case.md
+	xvfb-run -a -s "-screen 0 1400x900x24" $(BIN)/python docs/make_pictures.py
 
 setup-demo setup-test setup-bench: setup-%:
 	@bash .ci/setup.sh $*

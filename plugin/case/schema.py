@@ -38,7 +38,8 @@ class Key:
 
     @property
     def is_text(self) -> bool:
-        return not self.is_list and (self.is_file or mentions(self.annotation, str))
+        """Whether it can be nothing but text, and so needs no quotes in the panel."""
+        return self.is_file or (mentions(self.annotation, str) and not (self.is_list or mentions(self.annotation, int)))
 
     @property
     def range(self) -> str:

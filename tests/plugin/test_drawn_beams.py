@@ -49,13 +49,15 @@ def test_what_meshio_reads(tmp_path):
 def test_a_script_finds_its_model_and_options_untouched(session, tmp_path):
     def state(name):
         gmsh.write(str(tmp_path / f"{name}.opt"))
+        # Gmsh's read-only statistics always describe the latest mesh of any model.
+        options = [line for line in (tmp_path / f"{name}.opt").read_text().splitlines() if "(read-only)" not in line]
         mesh = [part.tolist() for part in gmsh.model.mesh.getNodes()]
         return (
             gmsh.model.list(),
             gmsh.model.getCurrent(),
             gmsh.model.getPhysicalGroups(),
             mesh,
-            (tmp_path / f"{name}.opt").read_text(),
+            options,
         )
 
     gmsh.model.add("mine")
