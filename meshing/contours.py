@@ -15,7 +15,8 @@ _STEP = 2.5  # the greatest ratio of neighbours' lengths, away from corners
 _FINEST_IN_GAP = 1 / 16  # of a column's longest element
 _RATIO = 0.25  # of each element to the one before it, on the way into a corner
 _TURN_PER_LEVEL = np.radians(25)  # of a corner, for each such element
-_SHARP, _SHARP_LEVELS = np.radians(20), 7  # corners at which the square of the velocity needs so many
+_SHARP = np.radians(25)  # the turn from which the square of the velocity is extrapolated into a corner
+_POINTED = np.radians(100)  # and from which the suctions on its two sides nearly cancel, and need finer elements
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Contours:
     chord: Array
     turn: Array  # the angle of its arc; 0 where it is straight
     body: Array
-    weight: Array  # of each in an integral of the velocity's square; see `_corner_weights`
+    weight: Array  # of each in an integral of the velocity's square; see `_level_weights`
 
     def __len__(self) -> int:
         return len(self.start)
@@ -70,8 +71,8 @@ def natural_size(plan: Circle | Array) -> float:
     return perimeter(plan) / _LEAST_ELEMENTS
 
 
-def contours_of(plans: Sequence[Circle | Array], sizes: Sequence[float], sharp: bool) -> Contours:
-    """With elements no longer than each plan's size. `sharp` resolves the velocity at corners, not only the pressure."""
+def contours_of(plans: Sequence[Circle | Array], sizes: Sequence[float], refinement: float, sharp: bool) -> Contours:
+    """With elements no longer than each plan's size. `sharp` resolves the velocity at corners, by `refinement`."""
     sides = [_sides(plan) for plan in plans]
     start, body = np.concatenate(sides), np.repeat(np.arange(len(plans)), [len(corners) for corners in sides])
     chord = np.concatenate([np.roll(corners, -1) - corners for corners in sides])
@@ -81,7 +82,7 @@ def contours_of(plans: Sequence[Circle | Array], sizes: Sequence[float], sharp: 
     contours = whole.divided([np.arange(1, count) / count for count in counts])
     while (coarse := _too_long(contours, longest)).any():
         contours = contours.divided([[0.5] if halve else [] for halve in coarse])
-    return _graded(contours, sharp)
+    return _graded(contours, refinement, sharp)
 
 
 def _sides(plan: Circle | Array) -> Array:
@@ -101,27 +102,35 @@ def _too_long(contours: Contours, longest: Array) -> Array:
     return (length > _STEP * neighbour) | (length > np.maximum(gap, _FINEST_IN_GAP * longest[contours.body]))
 
 
-def _graded(contours: Contours, sharp: bool) -> Contours:
+def _graded(contours: Contours, refinement: float, sharp: bool) -> Contours:
     elements, following = np.arange(len(contours)), contours.following
     turns = np.angle(contours.at(following, 0.0)[1] / contours.at(elements, 1.0)[1])  # at the end of each; convex > 0
-    levels = np.rint(np.where(turns > 0, turns, -turns / 3) / _TURN_PER_LEVEL * (3 if sharp else 1)).astype(int)
-    levels = np.where(sharp & (turns > _SHARP), _SHARP_LEVELS, levels.clip(0, _SHARP_LEVELS - 1))
+    corners = [_corner(turn, refinement, sharp) for turn in turns]
     cuts, weights = [], []
     for behind, ahead in zip(np.argsort(following), elements, strict=True):
-        first, last = (_RATIO ** np.arange(1, levels[corner] + 1) for corner in (behind, ahead))
-        cuts.append([*first[::-1], *(1 - last)])
-        weights += [
-            *_corner_weights(levels[behind], turns[behind]),
-            1,
-            *_corner_weights(levels[ahead], turns[ahead])[::-1],
-        ]
+        cuts.append([*corners[behind][0], *(1 - corners[ahead][0][::-1])])
+        weights += [*corners[behind][1], 1, *corners[ahead][1][::-1]]
     return replace(contours.divided(cuts), weight=np.array(weights))
 
 
-def _corner_weights(levels: int, turn: float) -> list[float]:
-    """From the corner outward. There the velocity goes as r^(λ − 1), with λ = π / (π + turn), so the integrals of its
-    square over the elements are a geometric series. The third stands for itself and for all that lies within it.
+def _corner(turn: float, refinement: float, sharp: bool) -> tuple[Array, Array]:
+    """Where the small elements on one side of a corner end, as rising shares, and their weights."""
+    weights = _level_weights(turn, sharp)
+    pieces = int(np.ceil(refinement * (2 if turn > _POINTED else 1))) if sharp else 1
+    split = np.concatenate([weights[:1], np.repeat(weights[1:], pieces)])
+    return _RATIO ** (len(weights) - np.arange(len(split)) / pieces), split
+
+
+def _level_weights(turn: float, sharp: bool) -> list[float]:
+    """A weight for each level of the grading, from the corner outward.
+
+    At a convex corner the wave is a series in r^λ, with λ = π / (π + turn), so the integrals of the velocity's square
+    over the levels are nearly two geometric series. Two levels then stand for all that lies within them.
     """
-    if levels < _SHARP_LEVELS:
+    levels = round((turn if turn > 0 else -turn / 3) / _TURN_PER_LEVEL * (2 if sharp else 1))
+    if not sharp or turn < _SHARP:
         return [1.0] * levels
-    return [0, 0, 1 / (1 - _RATIO ** (2 * np.pi / (np.pi + turn) - 1)), *[1.0] * (levels - 3)]
+    half = 2 + levels // 3
+    first, second = _RATIO ** (np.array([2, 3]) * np.pi / (np.pi + turn) - 1)
+    pair = np.array([1, 1 - first - second]) / ((1 - first) * (1 - second))
+    return [0.0] * half + pair.tolist() + [1.0] * (half - 2)

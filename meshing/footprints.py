@@ -40,8 +40,8 @@ def drawn_outline(points: Array, faces: list[Array], lines: Array) -> Array:
     loops = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(np.round(ends / grid) * grid)))
     if len(loops) != 1 or not loops[0].is_closed:
         raise InputError(
-            f"it must hold one closed outline, but has {len(loops)} separate lines, {shapely.is_closed(loops).sum()} of "
-            "them closed. Give each column a body and a file of its own"
+            f"it must hold one closed outline, but has {len(loops)} separate lines, {shapely.is_closed(loops).sum()} "
+            "of them closed. Give each column a body and a file of its own"
         )
     # A mesh divides straight sides, which need only their ends.
     return simple_outline((shapely.get_coordinates(loops[0].simplify(10 * grid)) + points[0, :2]) @ [1, 1j])

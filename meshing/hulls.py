@@ -1,5 +1,7 @@
 """From loose triangles, as files hold them, to the wetted surface of a body."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -29,7 +31,10 @@ def wetted_hull(triangles: Array, depth: float) -> Hull:
     triangles = triangles[(triangles[..., 2] > -depth).any(axis=1)]
     points, cells = _welded(triangles, _WELD * size)
     if not len(cells):
-        raise InputError("no part of it is under water. z points up from the still water level: move it, or give draft")
+        raise InputError(
+            "no part of it is under water. z points up from the still water level: move it down, or give draft. For "
+            'the plan of a column, set shape = "prism"'
+        )
     cells = _sewn(points, cells, depth)
     for edge in _open_edges(points, cells, depth)[:1]:
         raise InputError(f"the hull has a hole at {_place(points[edge])}. Close it, up to the waterline z = 0")
@@ -125,7 +130,7 @@ def _sewn(points: Array, cells: Array, depth: float) -> Array:
         hanging = aside < 4 * _SEAM * along * (1 - along)
         path = [start, *near[hanging][np.argsort(along[hanging])].tolist(), end]
         kept.discard(frozenset((start, end, apex)))
-        kept.update(frozenset((*pair, apex)) for pair in zip(path, path[1:], strict=False))
+        kept.update(frozenset((*pair, apex)) for pair in pairwise(path))
         opposite[frozenset((start, apex))], opposite[frozenset((end, apex))] = path[1], path[-2]
     return np.array(sorted(sorted(cell) for cell in kept if len(cell) == 3))
 

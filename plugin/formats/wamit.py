@@ -5,6 +5,7 @@ The files are dimensionless, by ρ, g and the length ULEN, and their time factor
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -144,7 +145,7 @@ def restoring_text(restoring: Array, scales: Scales) -> str:
     return "".join(_line(i + 1, j + 1, term) for (i, j), term in np.ndenumerate(restoring / scales.restoring))
 
 
-def _line(*values: float) -> str:
+def _line(*values: Any) -> str:
     """Modes as whole numbers, and the rest as reals; one too small for Fortran's single precision is zero."""
     reals = [value if abs(value) > 1e-37 else 0.0 for value in values]
     return "".join(f"{x:6d}" if isinstance(x, int) and x > 0 else f"{x:14.6E}" for x in reals) + "\n"

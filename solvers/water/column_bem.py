@@ -41,7 +41,7 @@ class ColumnWave:
 
 
 class ColumnBem:
-    """Each wave is solved on elements that suit its own length. Held columns radiate nothing, so there is no inertia."""
+    """Each wave is solved on elements that suit its own length. Held columns have no inertia of the water."""
 
     def __init__(
         self,
@@ -59,7 +59,7 @@ class ColumnBem:
             replace(p, centre=p.centre - self.middle) if isinstance(p, Circle) else p - self.middle for p in plans
         ]
         self._centres = np.array(centres) - self.middle
-        self._halved = lru_cache(3)(self._elements)
+        self._of_size = lru_cache(3)(self._elements)
         self._scatterer = lru_cache(2)(self._factorised)
 
     @property
@@ -73,19 +73,18 @@ class ColumnBem:
         """Sizes fall in steps of √2, so that the waves of a sweep share their meshes."""
         longest = max(map(natural_size, self._plans))
         steps = np.ceil(2 * np.log2(max(1, longest * k * ELEMENTS_PER_WAVE / (2 * np.pi))))
-        return self._halved(longest / 2 ** (steps / 2))
+        return self._of_size(longest / 2 ** (steps / 2))
 
     def _elements(self, size: float) -> HelmholtzBem:
         sizes = [min(size, natural_size(plan)) / self._refinement for plan in self._plans]
         count = sum(perimeter(plan) / own for plan, own in zip(self._plans, sizes, strict=True))
-        if (
-            count <= MOST_ELEMENTS
-            and (count := len(contours := contours_of(self._plans, sizes, self._sharp))) <= MOST_ELEMENTS
-        ):
-            return HelmholtzBem(contours)
+        if count <= MOST_ELEMENTS:
+            contours = contours_of(self._plans, sizes, self._refinement, self._sharp)
+            if (count := len(contours)) <= MOST_ELEMENTS:
+                return HelmholtzBem(contours)
         raise InputError(
-            f"the outlines need {count:,.0f} elements, and {MOST_ELEMENTS:,} is the most. Leave out the shortest waves, "
-            "lower hydrodynamics.refinement, or draw fewer corners",
+            f"the outlines need {count:,.0f} elements, and {MOST_ELEMENTS:,} is the most. Leave out the shortest "
+            "waves, lower hydrodynamics.refinement, or draw fewer corners",
             "structure.bodies",
         )
 

@@ -75,8 +75,8 @@ class TabulatedWater:
         if gap > _WIDEST_GAP:
             listed = ", ".join(f"{known:g}" for known in headings)
             raise InputError(
-                f"it has no heading {heading:g}°, and none within {_WIDEST_GAP:.0f}° of each other on both sides of it. "
-                f"Its headings are {listed}",
+                f"it has no heading {heading:g}°, and none within {_WIDEST_GAP:.0f}° of each other on both sides of "
+                f"it. Its headings are {listed}",
                 "hydrodynamics.file",
             )
         share = behind.min() / gap if gap > 1e-3 else 0

@@ -43,11 +43,11 @@ def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:
 
 def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journal) -> None:
     displaced = body.displacement
-    if abs((ratio := afloat.mass / (fluid.density * displaced.volume)) - 1) > _IMBALANCE:
+    if abs(afloat.mass / (water := fluid.density * displaced.volume) - 1) > _IMBALANCE:
         journal.warn(
-            f"Body {body.number} has {ratio:.3g} times the mass of the {fluid.density * displaced.volume:.5g} kg of water "
-            "that it displaces. It keeps this draft only if moorings carry the difference, and the stiffness that their "
-            "tension gives belongs in extra_stiffness."
+            f"Body {body.number} has a mass of {afloat.mass:.5g} kg, but displaces {water:.5g} kg of water. It keeps "
+            "this draft only if moorings carry the difference, and the stiffness that their tension "
+            "gives belongs in extra_stiffness."
         )
     offset = np.linalg.norm((afloat.centre_of_gravity - displaced.centroid)[:2])
     if offset > _IMBALANCE * np.sqrt(displaced.gyration[2, 2]):

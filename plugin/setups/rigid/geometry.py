@@ -33,9 +33,10 @@ def shapes_of(bodies: Sequence[Body], depth: float) -> list[Shape]:
             raise InputError(problem, f"structure.bodies[{number}].{'file' if body.file else 'outline'}") from None
     for (i, one), (j, other) in combinations(enumerate(shapes, 1), 2):
         if point := shared_point(one, other, depth):
-            x, y, z = np.round(point, 6) + 0.0
+            x, y, z = np.round(point, 3) + 0.0
             raise InputError(
-                f"bodies {i} and {j} overlap or touch at ({x:.5g}, {y:.5g}, {z:.5g}). Move them apart, or draw them as one",
+                f"bodies {i} and {j} overlap or touch at ({x:.10g}, {y:.10g}, {z:.10g}). Move them apart, or draw "
+                "them as one hull",
                 "structure.bodies",
             )
     return shapes

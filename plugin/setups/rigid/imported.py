@@ -59,8 +59,9 @@ class ImportedWater:
             filed = self._restoring[6 * index + 2, 6 * index + 2] / self._scene.fluid.weight
             if not body.on_bed and (own := body.displacement.waterplane[0, 0]) and abs(filed / own - 1) > _AGREEMENT:
                 self._journal.warn(
-                    f"The waterplane of body {body.number} is {own:.4g} m², but {self._path.stem}.hst makes it {filed:.4g} "
-                    f"m². The files are of another hull, or ULEN is not {self._scales.length:g} m: see hydrodynamics.length_scale."
+                    f"The waterplane of body {body.number} is {own:.4g} m², but {self._path.stem}.hst makes it "
+                    f"{filed:.4g} m². The files are of another hull, or ULEN is not {self._scales.length:g} m: see "
+                    "hydrodynamics.length_scale."
                 )
 
     def with_hydrostatics(self, scene: Scene) -> Scene:
@@ -74,9 +75,9 @@ class ImportedWater:
         if min(errors) <= _AGREEMENT * (abs(afloat.buoyancy) + abs(weight)).diagonal()[3:5].max():
             return replace(afloat, buoyancy=filed - int(np.argmin(errors)) * weight)
         self._journal.warn(
-            f"The stiffness in roll and pitch in {self._path.stem}.hst fits body {index + 1} neither with its weight nor "
-            "without. It is used as it is, as the whole of buoyancy and weight. Check the mass, the centre of gravity, "
-            "and that the files' origin is the body's centre on z = 0."
+            f"The stiffness in roll and pitch in {self._path.stem}.hst fits body {index + 1} neither with its weight "
+            "nor without. It is used as it is, as the whole of buoyancy and weight. Check the mass, the centre of "
+            "gravity, and that the files' origin is the body's centre on z = 0."
         )
         return replace(afloat, buoyancy=filed - weight)
 
@@ -85,7 +86,8 @@ class ImportedWater:
         for omega in omegas:
             if not low * (1 - ROUNDING) <= omega <= high * (1 + ROUNDING):
                 raise InputError(
-                    f"it covers periods from {2 * np.pi / high:.5g} to {2 * np.pi / low:.5g} s, and not {2 * np.pi / omega:.5g} s",
+                    f"it covers periods from {2 * np.pi / high:.5g} to {2 * np.pi / low:.5g} s, "
+                    f"and not {2 * np.pi / omega:.5g} s",
                     "hydrodynamics.file",
                 )
         self.check_coverage(omegas)
