@@ -1,19 +1,20 @@
 """The public names of the package."""
 
-from wetmodes.case.beam import Beam, Joint, Region, Segment
+from wetmodes.case.beam import Beam, BeamRegion, Joint, Segment
 from wetmodes.case.case import Case
-from wetmodes.case.frame import Frame
+from wetmodes.case.frame import Frame, Members, PointMass
 from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem
+from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSpectrum, PiersonMoskowitz, RegularWave
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.case.morison import Morison
 from wetmodes.case.nastran import Nastran
-from wetmodes.case.plate import Plate
+from wetmodes.case.plate import Mooring, Plate
 from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.reading import read_case
-from wetmodes.case.rigid import Rigid
+from wetmodes.case.rigid import Body, Rigid
 from wetmodes.case.sea import Sea
 from wetmodes.case.simulate import SimulateAnalysis
-from wetmodes.case.stability import StabilityAnalysis
+from wetmodes.case.stability import StabilityAnalysis, StabilityPoint, StabilityWave
 from wetmodes.case.table import Range
 from wetmodes.case.tethered_tube import TetheredTube
 from wetmodes.case.wamit import Wamit
@@ -35,24 +36,34 @@ from wetmodes.solvers.errors import SolveError
 
 __all__ = [
     "Beam",
+    "BeamRegion",
     "Bem",
+    "Body",
     "Case",
     "Dmig",
     "Frame",
+    "GroundRecord",
     "HybridFem",
     "InputError",
     "Joint",
+    "Jonswap",
+    "KanaiTajimi",
+    "MeasuredSpectrum",
+    "Members",
     "Mode",
     "Model",
     "Modes",
     "ModesAnalysis",
+    "Mooring",
     "Morison",
     "Nastran",
+    "PiersonMoskowitz",
     "Plate",
+    "PointMass",
     "RandomAnalysis",
     "RandomResponse",
     "Range",
-    "Region",
+    "RegularWave",
     "ResultWarning",
     "Results",
     "Rigid",
@@ -63,6 +74,8 @@ __all__ = [
     "SolveError",
     "Stability",
     "StabilityAnalysis",
+    "StabilityPoint",
+    "StabilityWave",
     "TetheredTube",
     "Wamit",
     "WaterMatrices",

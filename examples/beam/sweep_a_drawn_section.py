@@ -28,7 +28,7 @@ print("Undamped frequencies of modes 1 to 4, in Hz")
 for deck in (0.2, 0.3, 0.4):
     gmsh.clear()
     draw(deck)
-    lightweight = wm.Region(group="deck", young=20e9, density=1800)
+    lightweight = wm.BeamRegion(group="deck", young=20e9, density=1800)
     girder = wm.Beam(file=wm.gmsh_model(), element="membrane", young=35e9, density=2500, regions=[lightweight])
     modes = wm.Model(girder, wm.Sea(depth=25)).modes(4, kinds=["undamped"])
     print(f"Deck of {deck} m:", *(f"{mode.frequency_hz:.4f}" for mode in modes.undamped))

@@ -35,7 +35,7 @@ class Segment(CrossSection):
     length: float = key("Length", "m", gt=0)
 
 
-class Region(CrossSection):
+class BeamRegion(CrossSection):
     """The section of one physical group of a drawing. It takes the keys that it lacks from the beam."""
 
     group: str = key("Physical group", "", "Its name, or its number if it has none.", coerce_numbers_to_str=True)
@@ -71,7 +71,7 @@ class Beam(CrossSection, _Extent):
     file: File | None = key(
         "Drawing", "", "In place of length: lines along x, or for membranes the faces of the section.", None
     )
-    regions: Sequence[Region] = key("Regions", "", "Sections by physical group of the drawing.", (), max_length=500)
+    regions: Sequence[BeamRegion] = key("Regions", "", "Sections by physical group of the drawing.", (), max_length=500)
     damping_ratio: float = key(
         "Structural damping ratio", "", "Hysteretic: that of each bending mode in air.", 0.0, ge=0, le=0.5
     )

@@ -12,7 +12,8 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.results.exhibits import Chart
 from wetmodes.solvers.algebra import ranks
 
-_SIZE = (6.4, 3.8)  # inches, of one chart
+_FEW_SERIES = 3  # up to which the legend fits among the curves
+_SIZE = (6.8, 4.2)  # inches, of one chart
 _FEW = 25  # points of a curve up to which each is marked
 
 
@@ -55,5 +56,7 @@ def _draw(chart: Chart, axes: Axes) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(alpha=0.3)
     axes.spines[["top", "right"]].set_visible(False)
-    if chart.series:
+    if len(chart.series) > _FEW_SERIES:
+        axes.legend(fontsize="x-small", frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3)
+    elif chart.series:
         axes.legend(fontsize="small", framealpha=0.8, edgecolor="none")

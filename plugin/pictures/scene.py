@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from ctypes.util import find_library
+from dataclasses import replace
 from functools import cache
 from types import ModuleType
 from typing import Any
@@ -46,6 +47,18 @@ def _can_render() -> bool:
     return subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode == 0
 
 
+def _with_outline(motion: Motion) -> Motion:
+    """A plate has the colours of the sea round it, and needs its edge drawn."""
+    part = motion.parts.get("structure")
+    if part is None or part.displacement is None or part.mesh.cells.shape[1] < 3 or is_upright_plane(motion):
+        return motion
+    cells = part.mesh.cells
+    sides = np.sort(np.stack([cells, np.roll(cells, 1, axis=1)], axis=-1).reshape(-1, 2))
+    edges, uses = np.unique(sides, axis=0, return_counts=True)
+    outline = Part(Mesh(part.mesh.points, edges[uses == 1], "line"), part.displacement)
+    return replace(motion, parts={**motion.parts, "outline": outline}) if (uses == 1).any() else motion
+
+
 class Scene:
     def __init__(self, on_screen: bool = False) -> None:
         self._pyvista = _pyvista(on_screen)
@@ -63,6 +76,7 @@ class Scene:
 
     def show(self, motion: Motion, aim: bool = True) -> None:
         """Put a motion on the stage, in place of the last."""
+        motion = _with_outline(motion)
         plotter, self._motion, self._factor = self.plotter, motion, magnification(motion)
         for label in list(plotter.scalar_bars.keys()):
             plotter.remove_scalar_bar(label, render=False)
@@ -81,7 +95,9 @@ class Scene:
             self._add_bar(colouring.label, actor.mapper, number, len(shown))
         for name, part in motion.parts.items():
             if name not in self._colours:
-                self._add(name, part, flat, color={"structure": _INK, "surface": _SEA}.get(name, _GREY))
+                self._add(
+                    name, part, flat, color={"structure": _INK, "outline": _INK, "surface": _SEA}.get(name, _GREY)
+                )
         moving = any(part.displacement is not None for part in motion.parts.values())
         self._actors.append(self._text(motion.title, 32, 11, _INK))
         if moving:
@@ -144,9 +160,9 @@ class Scene:
         return self._pyvista.UnstructuredGrid({_VTK_CELLS[mesh.cell_type]: mesh.cells}, mesh.points.astype(float))
 
     def _add_bar(self, label: str, mapper: Any, number: int, count: int) -> None:
-        place = {"position_x": (number + 0.5) / count - 0.19, "position_y": 0.02, "width": 0.38, "height": 0.11}
+        place = {"position_x": (number + 0.5) / count - 0.19, "position_y": 0.02, "width": 0.38, "height": 0.09}
         text = {"title_font_size": 17, "label_font_size": 15, "color": _INK, "fmt": "%.5g", "n_labels": 5}
-        self.plotter.add_scalar_bar(label, mapper=mapper, render=False, **place, **text).SetVerticalTitleSeparation(6)
+        self.plotter.add_scalar_bar(label, mapper=mapper, render=False, **place, **text).SetVerticalTitleSeparation(18)
 
     def _aim(self, flat: bool, moving: bool) -> None:
         """A parallel view that holds every frame, clear of the title and the colour bars."""

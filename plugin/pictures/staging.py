@@ -65,7 +65,7 @@ def colourings(motion: Motion) -> list[Colouring]:
         pressure = next((label for label in part.scalars if label.startswith("Pressure")), None)
         if pressure:
             groups.setdefault(pressure, {})[name] = part.scalars[pressure]
-        elif part.displacement is not None and _peak(part.displacement):
+        elif name != "outline" and part.displacement is not None and _peak(part.displacement):
             axis = int(np.argmax(abs(part.displacement).reshape(-1, 3).max(axis=0)))
             label = "Elevation (m)" if axis == 2 else f"Displacement in {'xy'[axis]} (m)"
             groups.setdefault(label, {})[name] = part.displacement[..., axis]

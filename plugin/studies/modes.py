@@ -16,7 +16,6 @@ from wetmodes.setups.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
 from wetmodes.solvers.analyses.wet_modes import TOLERANCE
-from wetmodes.solvers.structures.structure import Structure
 from wetmodes.studies.mode_search import ModeSearch
 
 Found = Sequence[NaturalMode | LostMode]
@@ -39,7 +38,7 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Modes:
             if kind not in ("dry", "in_air"):
                 checks.append(_convergence(title, mode, journal))
             if isinstance(mode, NaturalMode):
-                arrays[name] = shape = _with_unit_peak(mode.shape, structure)
+                arrays[name] = shape = _with_unit_peak(mode.shape, setup)
                 wet = kind not in ("dry", "in_air") and number <= _MOST_WATER_FIELDS
                 parts = setup.parts(shape, mode.omega if wet else None)
                 motions.append(Motion(name, f"{title}: {_summary(kind, mode)}", mode.omega, parts))
@@ -71,11 +70,12 @@ def _rising(modes: Found) -> Found:
     return [next(converged) if isinstance(mode, NaturalMode) else mode for mode in modes]
 
 
-def _with_unit_peak(shape: Array, structure: Structure) -> Array:
-    """The first of the largest translations becomes 1; of the rotations, where nothing translates."""
-    sizes = abs(shape) * (structure.components <= 3)
-    sizes = sizes if sizes.max() > 1e-9 * abs(shape).max() else abs(shape)
-    return shape / shape[np.argmax(sizes > (1 - 1e-4) * sizes.max())]
+def _with_unit_peak(shape: Array, setup: Setup) -> Array:
+    """The first of the largest displacements of any point becomes 1; of the coordinates, where no point moves."""
+    moved = np.ravel(np.asarray(setup.parts(shape)["structure"].displacement))
+    values = moved if abs(moved).max() > 1e-9 * abs(shape).max() else shape
+    peak = values[np.argmax(abs(values) > (1 - 1e-4) * abs(values).max())]
+    return shape / (peak if np.iscomplexobj(shape) else peak.real)
 
 
 def _record(kind: str, mode: NaturalMode | LostMode) -> dict[str, Any]:

@@ -31,6 +31,7 @@ class LostMode:
 def natural_modes(engine: Engine, stiffness: Matrix, mass: Matrix, count: int, precision: float) -> list[NaturalMode]:
     """Roots of K − ω²M, rising; fewer than `count` if there are no more. One lost in the rounding of K is zero."""
     squares, shapes = lowest_modes(engine, stiffness, mass, count)
+    squares = squares * bool(abs(stiffness).trace())  # with no stiffness at all, only rounding is left
     unsigned = np.einsum("ij,ij->j", abs(shapes), abs(stiffness) @ abs(shapes))
     floor = 1e-12 * abs(stiffness.trace()) / mass.trace() * (unsigned < 1e-12 * unsigned.max())  # K is empty there
     if np.any(squares < -_COARSEST_ROUNDING * unsigned - floor):

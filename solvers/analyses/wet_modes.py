@@ -43,7 +43,8 @@ class WetModes:
 
     def use_basis(self, basis: Array) -> None:
         self.basis, self.reduced = basis, self._system.projected(basis)
-        self._stiffness = self.reduced.stiffness.to_dense()
+        apart = 1 + 1e-8 * np.arange(basis.shape[1])  # so that the members of a repeated root keep their order
+        self._stiffness = self.reduced.stiffness.to_dense() * np.outer(apart, apart)
         self._stiffness[: self._free] = self._stiffness[:, : self._free] = 0
 
     def _enrich(self, shape: Array) -> bool:
