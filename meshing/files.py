@@ -70,7 +70,14 @@ def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder, "drawing.npz")
         settings = [f"{name}={value}" for name, value in (options or {}).items()]
-        call = [sys.executable, "-P", "-m", "wetmodes.meshing.file_worker", path, target, str(dimension), *settings]
+        call = [
+            sys.executable,
+            "-P",
+            "-m",
+            "wetmodes.meshing.file_worker",
+            *map(str, (path, target, dimension)),
+            *settings,
+        ]
         try:
             done = subprocess.run(call, capture_output=True, stdin=subprocess.DEVNULL, timeout=_LONGEST_MESHING)
         except subprocess.TimeoutExpired:

@@ -70,7 +70,7 @@ class Form:
     def _table(self, table: type[BaseModel], group: str, start: Keys) -> Keys:
         keys, tag = {}, tag_of(table)
         for number, key in enumerate(keys_of(table), 1):
-            given = start.get(key.name)
+            given = value = start.get(key.name)
             if key == tag or (key.kinds and self._kind not in key.kinds):
                 continue
             if key.tables and not (key.is_list and self._as_text(f"{group}/{number:02}{key.name}", given)):

@@ -72,7 +72,7 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
                 panel.report(message, _DOUBTFUL if doubtful else _GOOD, figures)
                 gmsh.say(message)
                 return ""
-            {"say": gmsh.say, "warn": gmsh.warn, "merge": gmsh.merge}[kind](content)
+            getattr(gmsh, kind)(content)  # say, warn or merge
         gmsh.say("Stopped")
         panel.report("Stopped. Run goes on from here.", _DOUBTFUL, [])
         return ""

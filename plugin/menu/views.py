@@ -28,7 +28,7 @@ _CURVES = [(31, 119, 180), (255, 127, 14), (44, 160, 44), (214, 39, 40), (148, 1
 class _View:
     name: str
     group: str
-    options: dict[str, float | str]
+    options: Mapping[str, object]
     pieces: Sequence[tuple[Mesh, Array]] = ()  # with values (steps, points, 1 or 3)
     texts: Sequence[tuple[int, int, str, bool]] = ()  # on the screen: x and y in pixels, and whether x is its right end
     times: Array = field(default_factory=lambda: np.zeros(1))
@@ -131,7 +131,7 @@ def _motion_views(motion: Motion, group: str, with_water: bool, visible: bool) -
                 "ShowTime": 0,
             }
             name = f"{colouring.label}, {motion.title}"
-            views.append(_View(name, group, {**options}, pieces, (), times, _DIVERGING, visible and flat))
+            views.append(_View(name, group, options, pieces, (), times, _DIVERGING, visible and flat))
     return views
 
 
@@ -161,7 +161,7 @@ def _chart_views(chart: Chart) -> list[_View]:
         pieces = [(mesh, series.y[known].reshape(1, -1, 1)) for mesh in _with_nodes(points)[1:]]
         colour = _CURVES[number % len(_CURVES)]
         if known.any():
-            views.append(_View(f"{chart.title}: {series.label}", "Curves", {**options}, pieces, colours=[colour]))
+            views.append(_View(f"{chart.title}: {series.label}", "Curves", options, pieces, colours=[colour]))
     return views
 
 

@@ -67,6 +67,8 @@ class Scene:
         self.plotter.set_background("white")
         self.plotter.enable_anti_aliasing("msaa", multi_samples=4)
         self._actors: list[Any] = []
+        self._grids: dict[str, Any] = {}
+        self._colours: dict[str, Array] = {}
 
     def __enter__(self) -> "Scene":
         return self

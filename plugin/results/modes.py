@@ -16,9 +16,7 @@ class Mode:
     converged: bool
     damping_ratio: float | None = None
     eigenvalue: complex | None = None  # μ = −ζω + iω_d, in 1/s
-    shape: Array | None = field(
-        default=None, repr=False
-    )  # over `Modes.dofs`, for exp(−iωt); no point moves more than 1
+    shape: Array | None = field(default=None, repr=False)  # over `Modes.dofs`, for exp(−iωt)
     _motion: Motion | None = field(default=None, repr=False)
 
     def animate(self, path: str | Path) -> None:
