@@ -167,7 +167,7 @@ class Matrix:
         return self.share(ranks.rank(), ranks.count())
 
     def share(self, rank: int, count: int) -> sparse.csr_array:
-        """The sum over the elements of one rank among `count`."""
+        """The sum over the elements of one rank among `count`, in new arrays."""
         pieces = [factor * shares(rank, count) for factor, shares in self.parts]
         for term in self.terms:
             own = ranks.share_of(len(term.dofs), rank, count)

@@ -15,14 +15,15 @@ from wetmodes.solvers.errors import SolveError
 
 REAL_BUILD = not np.issubdtype(PETSc.ScalarType, np.complexfloating)
 HAS_MUMPS = PETSc.Sys.hasExternalPackage("mumps")
+_TINY = np.finfo(float).tiny
 _NO_MEMORY = 55  # PETSC_ERR_MEM
 
 
 class Workspace:
     """Makes the PETSc objects of one solve, and destroys them at its end.
 
-    A real build solves a complex problem at twice the size, with each number a + ib as [[a, −b], [b, a]]. To keep a
-    symmetric matrix so, the second row changes sign: it then gives the conjugate of the load.
+    A real build solves a complex problem at twice the size, with A + iB as [[A, −B], [B, A]]. Where B is confined to a
+    few rows, the halves barely fill each other. To keep a symmetric matrix so, the second row changes sign.
     """
 
     def __init__(self, matrices: Sequence[Matrix], symmetric: bool = False) -> None:
@@ -66,33 +67,40 @@ class Workspace:
         while self._owned:
             self._owned.pop().destroy()
 
-    def _twice(self, values: Any, kron: Any) -> Any:
-        sign = -1.0 if self.symmetric else 1.0
-        return kron(values.real, np.array([[1, 0], [0, sign]])) + kron(values.imag, np.array([[0, -1], [sign, 0]]))
-
     def _dense(self, matrix: Matrix) -> Any:
         values = matrix.to_dense()
-        return self.own(self.columns(self._twice(values, np.kron) if self.doubled else values))
+        if self.doubled:
+            values = np.block([[values.real, -values.imag], [values.imag, values.real]])
+        return self.own(self.columns(values))
 
     def _sparse(self, matrix: Matrix) -> Any:
-        values = matrix.share(self.comm.rank, self.comm.size)
-        if self.doubled:
-            values = self._twice(values, lambda part, pattern: sparse.kron(_nonzero(part), pattern, "coo").tocsr())
+        values = self._share(matrix)
         if self.distributed:
             owners = (ranks.share_of(self.size, rank, self.comm.size) for rank in range(self.comm.size))
             first, *others = ranks.exchange("rows of a matrix", [values[rows] for rows in owners])
             values = sum(others, first)
         # Factorisations need every diagonal term, and a sum drops zeros.
-        values = values + np.finfo(float).tiny * sparse.eye_array(*self.layout, k=self.rows.start, format="csr")
-        values.data[values.data == np.finfo(float).tiny] = 0
+        values = values + _TINY * sparse.eye_array(*self.layout, k=self.rows.start, format="csr")
+        values.data[values.data == _TINY] = 0
         values.sort_indices()
         starts, columns = (index.astype(PETSc.IntType, copy=False) for index in (values.indptr, values.indices))
         rows = (starts, columns, values.data.astype(PETSc.ScalarType, copy=False))
         self.meet("a matrix")
-        mat = self.own(PETSc.Mat().createAIJ((self.layout, self.layout), csr=rows, comm=self.comm))
+        mat, sizes = self.own(PETSc.Mat()), (self.layout, self.layout)
         if self.symmetric:
-            mat.setOption(PETSc.Mat.Option.SYMMETRIC, True)
-        return mat
+            return mat.createSBAIJ(sizes, 1, csr=rows, comm=self.comm)
+        return mat.createAIJ(sizes, csr=rows, comm=self.comm)
+
+    def _share(self, matrix: Matrix) -> sparse.csr_array:
+        """Of this rank's elements; only the upper triangle of a symmetric matrix."""
+        share = (matrix.real if self.doubled else matrix).share(self.comm.rank, self.comm.size)
+        share = _upper(share) if self.symmetric else share
+        if not self.doubled:
+            return share
+        other = matrix.imag.share(self.comm.rank, self.comm.size)
+        other.eliminate_zeros()
+        second = [sparse.csr_array(share.shape), -share] if self.symmetric else [other, share]
+        return sparse.block_array([[share, -other], second], format="csr")
 
     def meet(self, purpose: str) -> None:
         if self.distributed:
@@ -116,19 +124,19 @@ class Workspace:
         """Loads, doubled as the matrix is."""
         if not self.doubled:
             return values
-        pairs = np.stack([values.real, -values.imag if self.symmetric else values.imag], axis=1)
-        return pairs.reshape(self.size, *values.shape[1:])
+        return np.concatenate([values.real, -values.imag if self.symmetric else values.imag])
 
     def whole(self, own_rows: Array) -> Array:
         return ranks.stacked(own_rows, self.size) if self.distributed else own_rows.copy()
 
     def numbers(self, values: Array) -> Array:
         """Undo the doubling."""
-        return values[0::2] + 1j * values[1::2] if self.doubled else values
+        return values[: self.size // 2] + 1j * values[self.size // 2 :] if self.doubled else values
 
 
-def _nonzero(values: sparse.csr_array) -> sparse.csr_array:
-    """Where the imaginary part is confined to a few rows, the two halves of a doubled matrix barely fill each other."""
-    values = values.copy()
+def _upper(values: sparse.csr_array) -> sparse.csr_array:
+    """SciPy's triu, without its detour through coordinates. It overwrites its argument."""
+    rows = np.repeat(np.arange(values.shape[0], dtype=values.indices.dtype), np.diff(values.indptr))
+    values.data[values.indices < rows] = 0
     values.eliminate_zeros()
     return values
