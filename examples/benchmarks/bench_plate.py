@@ -106,5 +106,5 @@ if __name__ == "__main__":
     with threadpool_limits(1):
         converged = ours(1.6, element_size=5)
         (fast, error), (slow, their_error) = (time_to_tolerance(r(), converged) for r in (our_runs, capytaine_runs))
-    text = f"The mat at 20 periods and 2 headings: {fast:.2f} s to {error:.3f}, Capytaine {slow:.1f} s to {their_error:.3f}"
+    text = f"The mat in 40 waves: {fast:.2f} s to {error:.3f}, Capytaine {slow:.1f} s to {their_error:.3f}"
     verdict(f"{text}: {slow / fast:.1f} times as fast (target 10)", slow / fast >= 10 and error <= TOLERANCE)

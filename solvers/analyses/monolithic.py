@@ -6,7 +6,9 @@ With Z the structure's dynamic stiffness and σ the flux of the boundary functio
     ⎢ −ν Gᵀ        ν Z / ρg   0   ⎥ ⎢u⎥ = ⎢0⎥
     ⎣ Uᵀ           0         −D⁻¹ ⎦ ⎣σ⎦   ⎣w⎦
 
-It is symmetric, and the open sea only borders it: nothing dense is formed.
+It is symmetric, and the open sea only borders it: nothing dense is formed. Only the travelling waves V make D⁻¹
+complex, and w is made of them too. So the real part is factorised, in half the memory, and Woodbury's formula adds
+the rest with one solve for each harmonic.
 """
 
 from collections.abc import Sequence
@@ -20,6 +22,8 @@ from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.hybrid.open_sea import OpenSea
 from wetmodes.solvers.water.hybrid.sectors import Sector
+
+_BATCH = 20_000_000  # numbers in the loads of one solve
 
 
 class Monolith:
@@ -48,11 +52,20 @@ class Monolith:
     def respond(self, engine: Engine, omega: float, headings: Sequence[float]) -> tuple[Array, Array]:
         """The motions and the heads, a column for each heading."""
         waves, (constant, linear, square) = self._sea.at(omega), self._by_power_of_nu
-        compliances = waves.compliances[self._harmonics.orders]
-        open_sea = Matrix.of_elements(self.size, self._fluxes.reshape(len(compliances), -1), compliances)
-        loads = np.zeros((self.size, len(headings)), complex)
-        loads[self._fluxes] = np.column_stack([waves.incoming(self._harmonics, heading) for heading in headings])
-        matrix = constant + waves.nu * linear + waves.nu**2 * square - open_sea
+        orders, fluxes = self._harmonics.orders, self._fluxes
+        standing = Matrix.of_elements(self.size, fluxes.reshape(len(orders), -1), waves.compliances[orders].real)
+        travelling = np.kron(np.eye(len(orders)), waves.profiles[:, :1].real)  # V
+        incoming = travelling.T @ np.column_stack([waves.incoming(self._harmonics, heading) for heading in headings])
+        matrix = constant + waves.nu * linear + waves.nu**2 * square - standing
         with engine.factorised(matrix, symmetric=True) as solve:
-            solution = solve(loads)
+            batches = np.array_split(travelling, 1 + len(orders) * self.size // _BATCH, axis=1)
+            echo = travelling.T @ np.hstack([solve(self._on_border(batch))[fluxes] for batch in batches if batch.size])
+            radiation = (1 / waves.impedances[orders, :1]).imag
+            amounts = np.linalg.solve(np.eye(len(orders)) - 1j * radiation * echo, incoming)
+            solution = solve(self._on_border(travelling @ amounts))
         return solution[self._motions], solution[self._heads]
+
+    def _on_border(self, values: Array) -> Array:
+        loads = np.zeros((self.size, values.shape[1]), values.dtype)
+        loads[self._fluxes] = values
+        return loads

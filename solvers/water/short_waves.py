@@ -6,6 +6,7 @@ from functools import cache
 from typing import cast
 
 import numpy as np
+from scipy.special import exp1
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.water import WaterWithWaves
@@ -15,7 +16,8 @@ from wetmodes.solvers.water.water import WaterWithWaves
 class WithShortWaves:
     """A float's high modes make ripples far shorter than its own bending, which hardly matter and cannot be meshed.
 
-    Above `highest`, a(ω) − a(∞) falls as 1/ν with ν = ω²/g, and the damping also as exp(−2ν draft).
+    Above `highest`, a(ω) − a(∞) falls as 1/ν with ν = ω²/g, and the damping also as exp(−2ν draft). While
+    the ripples reach under the edge, the two are the parts of one function, −log(−ν)/ν.
     """
 
     resolved: WaterWithWaves
@@ -36,8 +38,9 @@ class WithShortWaves:
         if omega.real <= self.highest:
             return self.resolved.inertia(omega)
         last, limit = self.limits()
-        reach = np.exp(2 * self.draft_over_gravity * (self.highest**2 - omega**2))
-        return limit + (self.highest / omega) ** 2 * (last.real - limit + 1j * reach * last.imag)
+        start, end = 2 * self.draft_over_gravity * self.highest**2, 2 * self.draft_over_gravity * omega**2
+        edge = 1j * np.exp(start - end) - np.exp(start) * (exp1(start) - exp1(end)) / np.pi
+        return limit + start / end * (last.real - limit + edge * last.imag)
 
     def load(self, omega: float, heading: float) -> Array:
         return self.resolved.load(omega, heading)

@@ -29,7 +29,7 @@ MOST_DRY_MODES = 300  # where waves would need more, plate and water are solved 
 _BASIS_REACH = 2.5  # the dry modes kept go up to this multiple of the wavenumber under the plate...
 _BASIS_PER_MODE, _BASIS_SPARE = 3, 20  # ...or of the number of wet modes; and these many more
 _MODE_MARGIN = 1.1  # on the estimate of the highest wet frequency
-_MODE_KR, _MODE_RIPPLES = 64, 3  # modes' waves are meshed up to this k × radius, or this multiple of their bending
+_MODE_KR, _MODE_RIPPLES = 40, 4  # modes' waves are meshed up to this k × radius, or this multiple of their bending
 _LEAST_PER_WAVE = 2.5  # elements of water in a wavelength
 _THICKEST = 0.1  # draft per width
 

@@ -104,8 +104,8 @@ class Layout:
         springs = panels.fluid.weight * panels.area
         if (rounding := np.finfo(float).eps * terms.sum() / springs) > _MOST_ROUNDING:
             raise InputError(
-                f"rounding in the bending of its elements would hide the buoyancy springs, {rounding / _MOST_ROUNDING:.2g}"
-                " times too much. Use larger elements or less stiffness: at "
+                "rounding in the bending of its elements would hide the buoyancy springs, "
+                f"{rounding / _MOST_ROUNDING:.2g} times too much. Use larger elements or less stiffness: at "
                 f"{springs * np.ptp(plate.mesh.points, axis=0).max() ** 4 / panels.area:.1e} N·m it is already rigid",
                 "structure",
             )
