@@ -8,6 +8,7 @@ import numpy as np
 from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.plan import cell_centres, mesh_plan
+from wetmodes.meshing.quadratic import slid
 from wetmodes.meshing.shapes import Circle
 from wetmodes.meshing.solids import SAME, Solid, mirror_partners
 from wetmodes.meshing.strips import graded
@@ -54,6 +55,7 @@ def layered_basin(solids: Sequence[Solid], outer: Circle, levels: Array, size: f
     across = np.concatenate([above[..., None], below[..., None], beside], axis=-1)[wet]
     used, numbers = np.unique(cells[wet], return_inverse=True)
     volume = Mesh(points[used], numbers.reshape(-1, 20), "hexahedron20")
+    volume = slid(volume, _sharp(solids, plan, points[:: len(plan.points), 2], SAME * outer.radius)[used])
     faces = volume.cells[:, np.vstack([_UPPER, _LOWER, _SIDES])]
     radii = abs(volume.points[:, 0] + 1j * volume.points[:, 1] - outer.centre)
     rims = faces[:, 2:][across[:, 2:] == _AIR]
@@ -74,6 +76,17 @@ def _extruded(plan: Mesh, levels: Array) -> tuple[Array, Array]:
     columns = plan.cells[:, np.r_[0:4, 0:4, 4:8, 4:8, 0:4]]
     rows = 2 * np.arange(len(levels) - 1)[:, None, None] + np.repeat([2, 0, 2, 0, 1], 4)
     return points.reshape(-1, 3), rows * len(plan.points) + columns
+
+
+def _sharp(solids: Sequence[Solid], plan: Mesh, z: Array, tolerance: float) -> Array:
+    """Which of the extruded points lie on an edge toward which the mesh is graded."""
+    points, sharp = plan.points[:, 0] + 1j * plan.points[:, 1], np.zeros((len(z), len(plan.points)), bool)
+    for solid in solids:
+        if np.isfinite(solid.edge_size):
+            beside = (z <= solid.top) & (z >= (-np.inf if solid.bottom is None else solid.bottom))
+            sharp |= np.outer(np.isin(z, solid.levels(-z[-1])), solid.on_outline(points, tolerance))
+            sharp |= np.outer(beside, solid.at_corner(points, tolerance))
+    return sharp.ravel()
 
 
 def _filling(solids: Sequence[Solid], centres: Array, levels: Array) -> Array:

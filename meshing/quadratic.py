@@ -1,13 +1,15 @@
 """Quadratic cells on the unit cube or simplex, with nodes in the order of meshio and VTK."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
 import numpy as np
 from scipy.special import roots_jacobi
 
-from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.mesh import Array, Mesh
+
+_SLID = 0.28  # of an edge's length. At 1/4 its shape functions would go as √r; the flow round a corner goes as r^⅔
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,3 +82,17 @@ def number_edges(cells: Array, edges: Array) -> tuple[Array, Array]:
     base = int(cells.max()) + 1
     keys, numbers = np.unique(ends[..., 0] * base + ends[..., 1], return_inverse=True)
     return np.column_stack(np.divmod(keys, base)), numbers.reshape(len(cells), -1)
+
+
+def slid(mesh: Mesh, sharp: Array) -> Mesh:
+    """With the middle node of every edge that leaves a sharp node moved along it, toward that node.
+
+    The shape is the same, but the shape functions there are steep, as the flow round a sharp edge is.
+    """
+    cell = CELLS[mesh.cell_type]
+    edges = np.column_stack([mesh.cells[:, cell.edges].reshape(-1, 2), mesh.cells[:, len(cell.corners) :].ravel()])
+    edges = edges[sharp[edges[:, 0]] != sharp[edges[:, 1]]]
+    weights = CELLS["line3"].shapes(np.where(sharp[edges[:, :1]], _SLID, 1 - _SLID))
+    points, middles = mesh.points.copy(), mesh.points[edges[:, 2]]
+    points[edges[:, 2]] = middles + np.einsum("en,enx->ex", weights, mesh.points[edges] - middles[:, None])
+    return replace(mesh, points=points)

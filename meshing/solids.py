@@ -56,6 +56,9 @@ class Solid(Prism):
                 near |= shapely.dwithin(line, shapely.points(points.real, points.imag), tolerance)
         return near
 
+    def at_corner(self, points: Array, tolerance: float) -> Array:
+        return (abs(points[:, None] - self.corners()) < tolerance).any(axis=1)
+
     def corners(self) -> Array:
         """The vertices at which its wall turns sharply."""
         polygons = [ring for ring in self.rings if not isinstance(ring, Circle)]

@@ -3,7 +3,7 @@
 The flow is singular across an edge and smooth along it, so the cells may stay long.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -17,23 +17,28 @@ from wetmodes.meshing.solids import SAME, Solid
 
 STRIP = 0.25  # the share of a cell that is sliced off
 MOST_STRIPS = 5
+_CORNER = 4  # the length of the strips' cells at a corner, in their widths
 _QUAD = CELLS["quad8"]
 
 
 def graded(plan: Mesh, solids: Sequence[Solid], depth: float) -> Mesh:
-    """Toward the outlines of solids with a level edge in the water, and toward the corners of the others."""
+    """Toward the corners of solids, and toward the outlines of those with a level edge in the water."""
     tolerance = SAME * np.ptp(plan.points, axis=0).max()
+    afloat = [solid for solid in solids if solid.levels(depth)]
+    corners = [(solid.at_corner, solid.edge_size * (_CORNER if solid.levels(depth) else 1)) for solid in solids]
+    plan = _toward(plan, corners, tolerance)
+    return _toward(plan, [(solid.on_outline, solid.edge_size) for solid in afloat], tolerance)
+
+
+def _toward(plan: Mesh, features: Sequence[tuple[Callable[[Array, float], Array], float]], tolerance: float) -> Mesh:
+    """Each feature is a test for the points on it, and the size to which the edges that leave it are cut."""
     for _ in range(MOST_STRIPS):
-        points = plan.points[:, 0] + 1j * plan.points[:, 1]
+        points, ends = plan.points[:, 0] + 1j * plan.points[:, 1], plan.cells[:, _QUAD.edges].reshape(-1, 2)
         marked = np.zeros(len(points), bool)
-        for solid in solids:
-            if solid.levels(depth):
-                sharp = solid.on_outline(points, tolerance)
-            else:
-                sharp = (abs(points[:, None] - solid.corners()) < tolerance).any(axis=1)
-            ends = plan.cells[:, _QUAD.edges].reshape(-1, 2)
+        for holds, size in features:
+            sharp = holds(points, tolerance)
             leaving = points[ends[sharp[ends].sum(axis=1) == 1]]
-            if len(leaving) and np.median(abs(np.diff(leaving))) > solid.edge_size:
+            if len(leaving) and np.median(abs(np.diff(leaving))) > size:
                 marked |= sharp
         if not marked.any():
             break

@@ -15,13 +15,12 @@ from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.facets import SizeField
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.quadratic import CELLS, number_edges
+from wetmodes.meshing.quadratic import CELLS, number_edges, slid
 from wetmodes.meshing.session import GMSH_TYPES, options_set, scratch_model
 from wetmodes.meshing.shapes import Circle
 from wetmodes.meshing.solids import SAME, vertices
 
-GROWTH = 0.7  # of the elements' size with distance from a hull, the surface or the wall
-_SLIDE = 0.19  # of an edge's length. At 1/4 its shape functions would go as √r; the flow round a corner goes as r^⅔
+GROWTH = 0.5  # of the elements' size with distance from a hull, the surface or the wall
 _GMSH_TETRAHEDRON = 4
 _OPTIONS = {**facets.BY_FIELD_ALONE, "Mesh.Algorithm3D": 1, "Mesh.Optimize": 1, "Mesh.OptimizeNetgen": 0}
 _FACES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]])
@@ -50,7 +49,8 @@ def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, flo
     points, cells = _filled([skin, wall, *lids], size_at)
     points, cells = _drawn_down(points, cells, levels[floor:])
     sharp = KDTree(skin.points[np.unique(facets.sharp_edges(skin))])
-    volume = _quadratic(points, cells, sharp.query(points)[0] < SAME * outer.radius, outer.radius)
+    volume = _quadratic(points, cells, outer.radius)
+    volume = slid(volume, sharp.query(volume.points)[0] < SAME * outer.radius)
     faces = _boundary(volume.cells)
     x, y, z = volume.points[faces[:, :3]].transpose(2, 0, 1)
     on_wall = (np.hypot(x, y) > (1 - SAME) * outer.radius).all(axis=1) & (np.ptp(z, axis=1) > 0)
@@ -130,11 +130,10 @@ def _drawn_down(points: Array, cells: Array, levels: Array) -> tuple[Array, Arra
     return points, np.where(inverted[:, None], cells[:, [1, 0, 2, 3]], cells)
 
 
-def _quadratic(points: Array, cells: Array, sharp: Array, radius: float) -> Mesh:
-    """Middle nodes go on the cylinder along the wall, and slide toward a sharp edge, where the flow is singular."""
+def _quadratic(points: Array, cells: Array, radius: float) -> Mesh:
+    """With middle nodes, which along the wall go on the cylinder."""
     edges, numbers = number_edges(cells, CELLS["tetra10"].edges)
-    start, end = points[edges].transpose(1, 0, 2)
-    middles = (start + end) / 2 + _SLIDE * np.diff(sharp[edges].astype(int)) * (end - start)
+    middles = points[edges].mean(axis=1)
     on_wall = np.hypot(points[:, 0], points[:, 1]) > (1 - SAME) * radius
     radii = np.hypot(middles[:, 0], middles[:, 1])
     sides = np.count_nonzero(on_wall & (points[:, 2] == 0))

@@ -22,8 +22,9 @@ PER_WAVE = 6  # elements along the shortest wave
 _PER_RADIUS = 3  # elements along the radius of a body, or of the outer cylinder
 _TOP_LAYER = 0.6  # its height times the wavenumber
 _LAYER_GROWTH = 0.7  # the logarithm of the ratio of neighbouring layers' heights
-_EDGE_SHARE = 0.012  # the size across a sharp edge, over the shortest length near it
-_FACET_EDGE_SHARE = 0.16  # the same for tetrahedra, which must then be as short along the edge
+_EDGE_SHARE = 0.045  # the size across a sharp edge, over the shortest length near it
+_FACET_EDGE_SHARE = 0.1  # the same for tetrahedra, which must then be as short along the edge
+_FACET_SHARE = 0.85  # of the size of hexahedra, for tetrahedra to follow a wave as well
 _HULL_MARGIN = 1.4  # the outer radius over that of hulls: room for tetrahedra to grow
 
 
@@ -103,7 +104,7 @@ def _solid(prism: Prism, demand: Demand) -> Solid:
 def _tetrahedral(shapes: Sequence[Shape], demand: Demand) -> Basin:
     boxes = np.array([bounds(shape, demand.depth) for shape in shapes])
     inner = enclosing(np.concatenate([_plan_points(shape) for shape in shapes]))
-    size = demand.size(inner.radius)
+    size = min(demand.size(inner.radius), _FACET_SHARE * demand.size(np.inf))
     outer = Circle(inner.centre, min(_HULL_MARGIN * inner.radius, inner.radius + 3 * size))
     levels, floor = _wall_levels(float(boxes[..., 2].min()), size, demand)
     mend = "give the hulls fewer panels. Cylinders and prisms alone need far less"
@@ -120,6 +121,7 @@ def _plan_points(shape: Shape) -> Array:
 def _shell(shape: Shape, box: Array, demand: Demand) -> Shell:
     spans, (bottom, top) = box[1] - box[0], box[:, 2]
     size = demand.size(float(np.sqrt(np.prod(np.sort(spans)[1:]))) / 2, -top)
+    size = min(size, _FACET_SHARE * demand.size(np.inf, -top))
     surface = shape.surface if isinstance(shape, Hull) else facets.prism_facets(shape, demand.depth, size)
     # Slender members, as of a semi-submersible, fill little of their box: judge them by volume over area.
     girth = 4 * facets.volume(surface) / facets.areas(surface).sum() if isinstance(shape, Hull) else np.inf

@@ -68,7 +68,7 @@ def interpolation(volume: Mesh, points: Array) -> sparse.csr_array:
         boxes = (abs(point - middle) / reach).max(axis=1)
         near = np.flatnonzero(boxes <= max(1.2, boxes.min()))
         at = np.tile(cell.corners.mean(axis=0), (len(near), 1))
-        for _ in range(6):  # Newton's method
+        for _ in range(9):  # Newton's method
             miss = point - (cell.shapes(at)[:, None] @ nodes[near])
             at = np.clip(at + (miss @ np.linalg.pinv(cell.slopes(at) @ nodes[near]))[:, 0], -1, 2)
         missed = np.linalg.norm(miss[:, 0] / reach[near], axis=1)

@@ -7,6 +7,7 @@ by itself, with as many terms as the mesh can tell apart.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import linalg
@@ -15,14 +16,14 @@ from scipy.special import hankel1e, jv
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.quadratic import CELLS
 from wetmodes.meshing.shapes import Circle
-from wetmodes.solvers.waves import depth_wavenumbers, frequency, wavenumber
+from wetmodes.solvers.waves import depth_wavenumbers, frequency
 
 _LONGEST = 1e-2  # kh or kR of the wave that stands for ω = 0, where heave's added mass grows as log ω
 _SHORTEST = 1e6  # |ν| × the top layer's height that stands for ω = ∞
 _LINE = CELLS["line3"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Harmonics:
     """Functions of the azimuth: cos mθ, or sin mθ where `sine` is true."""
 
@@ -68,9 +69,9 @@ class OpenSea:
         exact = depth_wavenumbers(omega, self.depth, self.gravity, 0)[0]
         squares, profiles = self._depth_modes(nu, abs(exact))
         first = int(abs(squares - exact**2).argmin()) if omega.imag else 0
-        order = np.r_[first, :first, first + 1 : self.size]
+        order = (np.arange(self.size) + first) % self.size
         k = 1j * np.sqrt(-squares[order] + 0j)
-        k[0] = exact * np.sqrt(squares[first] / exact**2)
+        k[0] = exact  # or its phase would drift far from the bodies
         return Waves.of(self, nu, k, profiles[:, order])
 
     def _depth_modes(self, nu: complex, k: float) -> tuple[Array, Array]:
@@ -111,11 +112,16 @@ class Waves:
 
     def incoming(self, harmonics: Harmonics, heading: float) -> Array:
         """w for a unit wave: D w is its flux into the cylinder while the head there is held at zero."""
-        radius, m = self.sea.outer.radius, harmonics.orders
+        around = self._plane_wave(harmonics, heading) * self._incoming_orders[harmonics.orders]
+        return (around[:, None] * self.profiles[:, 0]).ravel()
+
+    @cached_property
+    def _incoming_orders(self) -> Array:
+        """J + k J′ / impedance at the cylinder, by the Wronskian of J and H."""
+        radius = self.sea.outer.radius
         x = self.k[0] * radius
-        inverses = np.cumprod(np.r_[np.exp(-1j * x) / hankel1e(0, x), 1 / self.steps[:-1, 0]])  # 1 / H(m, kR)
-        radial = -2j / (np.pi * radius) * inverses[m] / self.impedances[m, 0]  # by the Wronskian of J and H
-        return np.outer(self._plane_wave(harmonics, heading) * radial, self.profiles[:, 0]).ravel()
+        inverses = np.cumprod(np.append(np.exp(-1j * x) / hankel1e(0, x), 1 / self.steps[:-1, 0]))  # 1 / H(m, kR)
+        return -2j / (np.pi * radius) * inverses / self.impedances[:, 0]
 
     def beyond(self, traces: Sequence[tuple[Harmonics, Array]], heading: float | None, points: Array) -> Array:
         """The head at points outside the cylinder, from its coefficients Uᵀψ in every sector."""
@@ -123,32 +129,35 @@ class Waves:
         trace = np.concatenate([coefficients for _, coefficients in traces])
         sea, m = self.sea, harmonics.orders
         place = points[:, 0] + 1j * points[:, 1] - sea.outer.centre
-        leaving, profiles = trace.reshape(len(m), -1) @ self.profiles, sea.vertical(points[:, 2]) @ self.profiles
+        # Points of one radius and depth share all but their azimuth.
+        rings, ring = np.unique(abs(place).round(9) + 1j * points[:, 2], return_inverse=True)
+        leaving, profiles = trace.reshape(len(m), -1) @ self.profiles, sea.vertical(rings.imag) @ self.profiles
         head = np.zeros(len(points), complex)
         if heading is not None:
             leaving[:, 0] -= self._plane_wave(harmonics, heading) * jv(m, self.k[0] * sea.outer.radius)
             ahead = (place * np.exp(-1j * np.radians(heading))).real
-            head += self._amplitude(heading) * profiles[:, 0] * np.exp(1j * self.k[0] * ahead)
-        radii, ring = np.unique(abs(place).round(9), return_inverse=True)
-        x, rim = np.outer(radii, self.k), self.k * sea.outer.radius
+            head += self._amplitude(heading) * profiles[ring, 0] * np.exp(1j * self.k[0] * ahead)
+        x, rim = np.outer(rings.real, self.k), self.k * sea.outer.radius
         first = hankel1e(0, x) / hankel1e(0, rim) * np.exp(1j * (x - rim))
         ratios = np.cumprod([first, *(_hankel_steps(x, sea.highest_order) / self.steps[:, None])[:-1]], axis=0)
         around = harmonics.at(np.angle(place)) / np.sqrt(sea.outer.radius)
-        for i, order in enumerate(m):
-            head += around[:, i] * ((ratios[order, ring] * profiles) @ leaving[i])
-        return head
+        each = np.einsum("hpn,hn->ph", ratios[m] * profiles, leaving)
+        return head + (around * each[ring]).sum(axis=1)
 
     def _amplitude(self, heading: float) -> complex:
         """Of the travelling mode at the centre, for a wave of unit elevation and zero phase at the origin."""
-        sea = self.sea
-        k = wavenumber(np.sqrt(self.nu.real * sea.gravity), sea.depth, sea.gravity)
-        ahead = (sea.outer.centre * np.exp(-1j * np.radians(heading))).real
-        return complex(np.exp(1j * k * ahead) / (sea.on_top @ self.profiles[:, 0]))
+        ahead = (self.sea.outer.centre * np.exp(-1j * np.radians(heading))).real
+        return complex(np.exp(1j * self.k[0] * ahead) / (self.sea.on_top @ self.profiles[:, 0]))
 
     def _plane_wave(self, harmonics: Harmonics, heading: float) -> Array:
         """The coefficients of J(m, kr) in the incoming wave."""
         scale = 2 * np.pi * np.sqrt(self.sea.outer.radius) * self._amplitude(heading)
-        return scale * 1j**harmonics.orders * harmonics.at(np.radians(heading))
+        return scale * _jacobi_anger(harmonics, heading)
+
+
+@lru_cache(maxsize=64)  # a sweep asks for the same headings at every frequency
+def _jacobi_anger(harmonics: Harmonics, heading: float) -> Array:
+    return 1j**harmonics.orders * harmonics.at(np.radians(heading))
 
 
 def _hankel_steps(x: Array, highest: int) -> Array:

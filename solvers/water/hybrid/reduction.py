@@ -80,8 +80,9 @@ class Reduction:
             return 0
         coordinates = self._coordinates(s, amounts)
         start, head = times(self._start, amounts), times(self._basis, coordinates)
-        missed = self._norms(start + s * times(self._images, coordinates) - head)
-        return float((missed / np.maximum(self._norms(start) + self._norms(head), np.finfo(float).tiny)).max())
+        missed = start + s * times(self._images, coordinates) - head
+        norms = self._norms(np.hstack([missed, start, head]).view(float)).reshape(3, -1, 2).sum(axis=2)
+        return float((norms[0] / np.maximum(norms[1] + norms[2], np.finfo(float).tiny)).max())
 
     def head(self, nu: complex, amounts: Array) -> Array:
         """ψ at every unknown, for loads B × `amounts`."""
@@ -93,7 +94,7 @@ class Reduction:
         return times(self._weights, amounts) / (1 - s * self._values)[:, None]
 
     def _norms(self, columns: Array) -> Array:
-        return np.sqrt((columns.conj() * (self._mass @ columns)).real.sum(axis=0))
+        return np.sqrt((columns * (self._mass @ columns)).sum(axis=0))
 
     def _batches(self, count: int) -> list[slice]:
         step = max(1, _BATCH // self._loads.shape[0])

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
+from scipy.linalg.lapack import zgetrf, zgetrs
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.engine import Engine
@@ -30,7 +31,7 @@ class Answer:
 
     def amounts(self, motions: Array, incoming: Array) -> Array:
         """The factors (g, q) of the loads G and U."""
-        flux = linalg.lu_solve(self.factors, incoming, check_finite=False) - self.fluxes @ motions
+        flux = zgetrs(*self.factors, incoming)[0] - self.fluxes @ motions
         return np.concatenate([motions, flux])
 
 
@@ -80,6 +81,6 @@ class Sweep:
         orders = self.sector.harmonics.orders
         each = np.arange(len(orders))
         system.reshape(len(orders), -1, len(orders), waves.sea.size)[each, :, each] += waves.compliances[orders]
-        factors = linalg.lu_factor(system, check_finite=False)
-        fluxes = linalg.lu_solve(factors, across, check_finite=False)
+        factors = zgetrf(system.T, overwrite_a=True)[:2]  # SciPy's wrappers cost as much as these small solves
+        fluxes = zgetrs(*factors, across)[0] if count else across
         return Answer(reduction, factors, fluxes, transfer[:count, :count] - across.T @ fluxes)

@@ -103,12 +103,13 @@ def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callab
     near = offsets[~far]
     images = (near[:, list(basin.mirrors)] < 0) @ (1 << np.arange(len(basin.mirrors)))
     weights = interpolation(basin.volume, basin.centre + near * basin.flips[images])
+    tracing = [(sector.harmonics, (sector.spread @ sector.boundary).T) for sector in sectors]
 
     def head(flow: Flow) -> Array:
         values = np.zeros(len(points), complex)
         values[~far] = (weights @ flow.head.reshape(len(basin.flips), -1).T)[np.arange(len(near)), images]
         if far.any():
-            traces = [(sector.harmonics, (flow.head @ sector.spread) @ sector.boundary) for sector in sectors]
+            traces = [(harmonics, trace @ flow.head) for harmonics, trace in tracing]
             values[far] = flow.waves.beyond(traces, flow.heading, basin.centre + offsets[far])
         return values
 
