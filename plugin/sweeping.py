@@ -7,8 +7,7 @@ from typing import Any, TypeVar
 
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
-from wetmodes.solvers.algebra import ranks
-from wetmodes.solvers.algebra.matrix import LARGE
+from wetmodes.solvers.algebra import matrix, ranks
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -62,7 +61,7 @@ def _is_distributed(unknowns: int, steps: int) -> bool:
     huge = os.environ.get(_SETTING) or str(_HUGE)
     if not huge.isdecimal():
         raise InputError(f"the environment's {_SETTING} must be a whole number of unknowns, not {huge!r}")
-    return ranks.are_in_step() and unknowns >= LARGE and (unknowns >= int(huge) or steps < ranks.count())
+    return ranks.are_in_step() and unknowns >= matrix.LARGE and (unknowns >= int(huge) or steps < ranks.count())
 
 
 def _saved(journal: Journal, what: str, keys: Sequence[bytes], count: int) -> dict[int, Step]:

@@ -66,7 +66,7 @@ class ModeSearch:
             steps = sweep(self._journal, f"{kind} modes", left, find, until=lambda step: step[1] is not None)
             found += [mode for mode, _ in steps]
             if (enriched := steps[-1][1]) is not None:
-                self._modes._reduce(self._coordinates(enriched))
+                self._modes.use_basis(self._coordinates(enriched))
         return found
 
     def _expanded(self, mode: Mode) -> Mode:

@@ -58,6 +58,8 @@ def find_modes(analysis: ModesAnalysis, setup: Setup, engine: Engine, journal: J
         if kind in ("dry", "in_air"):
             stiffness = structure.stiffness + structure.springs if kind == "dry" else structure.stiffness
             return natural_modes(engine, stiffness, structure.mass, count, structure.precision)
+        if (known := setup.constant_modes(count, kind in _DECAYING)) is not None:
+            return known
         # Resonances belong to the water of their own complex frequency, never to a fixed one.
         return getattr(search(None if kind == "resonances" else fixed), kind)
 

@@ -12,7 +12,7 @@ from wetmodes.solvers.algebra import ranks
 
 LARGE = 10_000  # unknowns from which a solve on several ranks repays their messages
 _DENSE_FILL = 0.2  # share of nonzeros above which dense factorisation is the faster
-_BATCH = 4_000_000  # terms of element matrices that are held at once
+_BATCH = 1_000_000  # terms of element matrices that are held at once
 
 # Given a rank and the number of ranks, a real matrix of full size. Their sum over the ranks is the whole.
 Shares = Callable[[int, int], sparse.csr_array]
@@ -73,14 +73,15 @@ class Matrix:
     @classmethod
     def of_entries(cls, size: int, rows: Array, columns: Array, values: Array) -> "Matrix":
         free = (rows >= 0) & (columns >= 0)
-        return cls.of_sparse(sparse.coo_array((values[free], (rows[free], columns[free])), shape=(size, size)))
+        places = rows[free].astype(np.int32), columns[free].astype(np.int32)
+        return cls.of_sparse(sparse.coo_array((values[free], places), shape=(size, size)))
 
     @classmethod
     def of_coupling(cls, size: int, rows: Array, columns: Array, values: Array | sparse.sparray) -> "Matrix":
         """A rectangular block on these rows and columns, and its transpose on the mirrored place."""
         block = sparse.coo_array(values)
-        there, back = rows[block.row], columns[block.col]
-        return cls.of_entries(size, np.append(there, back), np.append(back, there), np.tile(block.data, 2))
+        half = cls.of_entries(size, rows[block.row], columns[block.col], block.data)
+        return cls(size, parts=tuple((factor, _mapped(_mirrored, shares)) for factor, shares in half.parts))
 
     def __add__(self, other: "Matrix") -> "Matrix":
         terms = list(self.terms)
@@ -109,7 +110,9 @@ class Matrix:
         return Matrix(self.size, terms, tuple((abs(factor), _mapped(abs, shares)) for factor, shares in self.parts))
 
     def __matmul__(self, vectors: Array) -> Array:
-        return ranks.total(self.own @ vectors) if self._is_spread else self.assembled @ vectors
+        if self._is_spread and isinstance(vectors, np.ndarray):
+            return ranks.total(self.own @ vectors)
+        return self.assembled @ vectors
 
     @property
     def real(self) -> "Matrix":
@@ -139,7 +142,7 @@ class Matrix:
         return bool(self.parts) and self.is_distributed
 
     def projected(self, basis: Array) -> Array:
-        if self._is_spread:
+        if self._is_spread and isinstance(basis, np.ndarray):
             return ranks.total(basis.T @ (self.own @ basis))
         return basis.T @ (self @ basis)
 
@@ -220,4 +223,9 @@ def _by_rows(whole: sparse.csr_array) -> Shares:
 
 
 def _mapped(change: Callable[[sparse.csr_array], sparse.csr_array], shares: Shares) -> Shares:
-    return cache(lambda rank, count: change(shares(rank, count)))
+    """Worked out at each use, which costs little beside a factorisation, and keeps no second copy."""
+    return lambda rank, count: change(shares(rank, count))
+
+
+def _mirrored(half: sparse.csr_array) -> sparse.csr_array:
+    return half + half.T

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,12 @@ import wetmodes
 
 TEMPLATES = Path(wetmodes.__file__).parent / "templates"
 BEAM = ["modes.count=4", 'modes.kinds=["dry", "damped", "resonances"]', "waves.frequencies_hz=[0.3, 0.5, 0.7, 0.9]"]
+PLATE = """
+sea = { depth = 10 }
+structure = { kind = "plate", length = 40, width = 20, bending_stiffness = 1e8, mass_per_area = 500 }
+modes = { count = 5, kinds = ["dry"] }
+waves = { periods = [8, 10], headings = [30] }
+"""
 
 
 def command(kind, folder, *settings):
@@ -71,3 +78,17 @@ def test_without_mpirun_mpi_is_not_imported(tmp_path):
     program = "import sys; from wetmodes.cli import main; sys.exit(main() or 'mpi4py' in sys.modules)"
     arguments = [*command("beam", tmp_path, "modes.count=1", "waves.frequencies_hz=[0.3]"), "--engine", "scipy"]
     assert subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True).returncode == 0
+
+
+def test_a_distributed_plate_is_the_same_on_one_two_and_three_petsc_ranks(mpirun, tmp_path):
+    case, found = tmp_path / "plate.toml", []
+    case.write_text(PLATE)
+    for ranks in (1, 2, 3):
+        arguments = ["programs/plate.py", "run", case, "-o", tmp_path, "--no-pictures"]
+        done = mpirun(ranks, *arguments, WETMODES_DISTRIBUTE_FROM="0", PETSC_OPTIONS="-harmonic_mat_mumps_icntl_4 2")
+        assert done.returncode == 0, done.stderr
+        assert set(re.findall(r"#MPI =\s*(\d+)", done.stdout)) == {str(ranks)}  # as MUMPS itself tells
+        found.append(wetmodes.load(tmp_path))
+    for other in found[1:]:
+        assert other.waves.deflection == pytest.approx(found[0].waves.deflection, abs=1e-8)
+        assert numbers(other.modes.data) == pytest.approx(numbers(found[0].modes.data), rel=1e-7)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import sparse
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.algebra.eigen import lowest_modes, root_like
@@ -42,6 +43,29 @@ def test_solve_adds_blocks_and_drops_held_freedoms(algebra, stored, matrix_facto
     loads = load_factor * random.random((30, 2))
     assert matrix.to_sparse().toarray() == pytest.approx(matrix.to_dense())
     assert matrix @ algebra.solve(stored(matrix), loads) == pytest.approx(loads)
+
+
+@pytest.mark.parametrize("loss", [0, 0.1j])
+@pytest.mark.parametrize("symmetric", [False, True])
+def test_factors_serve_any_loads_where_the_diagonal_has_zeros(algebra, stored, loss, symmetric):
+    border = Matrix.of_coupling(32, np.arange(30), np.array([30, 31]), np.random.default_rng(0).random((30, 2)))
+    matrix = (chains(30) - (0.7 + loss) * diagonal(np.ones(30))).transformed(sparse.eye_array(30, 32)) + border
+    with algebra.factorised(stored(matrix), symmetric) as solve:
+        for loads in (np.arange(32.0), np.eye(32, 5) * (1 + 2j), np.zeros((32, 0))):
+            assert solve(loads) == pytest.approx(np.linalg.solve(matrix.to_dense(), loads))
+        assert np.iscomplexobj(solve(np.ones(32))) == bool(loss)
+
+
+def test_the_shares_of_any_number_of_ranks_add_up_to_the_matrix():
+    random = np.random.default_rng(0)
+    dofs, values, block = random.integers(-1, 9, (7, 3)), random.random((7, 3, 3)), random.random((4, 5)) * (1 + 2j)
+    mapping, coupling = random.random((9, 6)), np.pad(block, ((0, 5), (4, 0)))
+    lazy = Matrix.of_own_elements(9, dofs, lambda own: values[own]) - 2j * Matrix.of_elements(9, dofs, values)
+    matrix = (lazy + Matrix.of_coupling(9, np.arange(4), np.arange(4, 9), block)).transformed(sparse.csr_array(mapping))
+    whole = mapping.T @ ((1 - 2j) * Matrix.of_elements(9, dofs, values).to_dense() + coupling + coupling.T) @ mapping
+    for count in (1, 2, 10):
+        assert sum(matrix.share(rank, count).toarray() for rank in range(count)) == pytest.approx(whole)
+    assert matrix.real.to_dense() + 1j * matrix.imag.to_dense() == pytest.approx(whole)
 
 
 def test_a_singular_matrix_is_reported(algebra, stored):

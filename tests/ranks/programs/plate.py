@@ -1,0 +1,10 @@
+"""The command line, with even a small plate solved as one distributed system."""
+
+import sys
+
+from wetmodes.cli import main
+from wetmodes.setups.plate import building
+from wetmodes.solvers.algebra import matrix
+
+matrix.LARGE, building.MOST_DRY_MODES = 100, 0
+sys.exit(main())
