@@ -19,6 +19,8 @@ def frozen_model(case: Case, at_hz: float, journal: Journal) -> tuple[Structure,
     if not 1e-9 < at_hz < 1e9:
         raise InputError(f"the frequency of the water's matrices must be a positive number of Hz, not {at_hz:g}")
     setup = set_up(case, choose_engine(), journal, [2 * math.pi * at_hz])
+    if not setup.structure.size:
+        raise InputError("every body is held still, so there are no matrices. Set floating = true", "structure")
     return setup.structure, GivenWater.frozen(setup.water, 2 * math.pi * at_hz)
 
 

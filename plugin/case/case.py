@@ -17,7 +17,7 @@ from wetmodes.case.rigid import Rigid
 from wetmodes.case.sea import Sea
 from wetmodes.case.simulate import SimulateAnalysis
 from wetmodes.case.stability import StabilityAnalysis
-from wetmodes.case.table import AnalysisTable, Table, key, tagged_by
+from wetmodes.case.table import AnalysisTable, Table, as_choice, key, tagged_by
 from wetmodes.case.tethered_tube import TetheredTube
 from wetmodes.case.wamit import Wamit
 from wetmodes.case.waves import WavesAnalysis
@@ -65,7 +65,7 @@ class Case(Table):
         if not isinstance(water, dict) or "method" in water:
             return keys
         kind = structure.get("kind") if isinstance(structure, dict) else getattr(structure, "kind", None)
-        table = STRUCTURES.get(str(kind).strip().lower())
+        table = STRUCTURES.get(as_choice(kind))
         if table is None or not table.waters or not (water or table.needs_water):
             return {**keys, "hydrodynamics": water or None}
         return {**keys, "hydrodynamics": {**water, "method": table.default_water(keys)}}

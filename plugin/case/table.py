@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, get_args, get_origin
+from unicodedata import normalize
 
 import numpy as np
 from pydantic import (
@@ -99,6 +100,11 @@ class AnalysisTable(Table):
         return ()
 
 
+def as_choice(value: object) -> str:
+    """A choice in any letter case, and in the full-width letters of a Japanese keyboard."""
+    return normalize("NFKC", str(value)).strip().lower()
+
+
 def mentions(annotation: Any, wanted: Any) -> bool:
     """Whether a type, or a form such as Literal, occurs anywhere in an annotation."""
     found = annotation is wanted or get_origin(annotation) is wanted
@@ -111,7 +117,7 @@ def _tidy(name: str, value: Any, annotation: Any) -> Any:
     if isinstance(value, list | tuple | range):
         return [_tidy(name, item, annotation) for item in value]
     if isinstance(value, str) and mentions(annotation, Literal):
-        return value.strip().lower()
+        return as_choice(value)
     if isinstance(value, bool) and not mentions(annotation, bool):
         return str(value).lower()  # or it would pass for 0 or 1
     if isinstance(value, int | float) and LARGEST < abs(value) < float("inf"):
@@ -126,7 +132,7 @@ def tagged_by(name: str) -> Discriminator:
 
     def tag(table: Any) -> str | None:
         value = table.get(name) if isinstance(table, dict) else getattr(table, name, None)
-        return None if value is None else str(value).strip().lower()
+        return None if value is None else as_choice(value)
 
     tag.__name__ = name  # messages name the key by it
     return Discriminator(tag)

@@ -59,5 +59,5 @@ def terminal_text(listing: Listing) -> str:
         table.add_row(*map(Text, row))
     page = io.StringIO()
     Console(file=page, width=200, color_system=None, force_jupyter=False).print(table)
-    lines = [listing.title, *(line.rstrip() for line in page.getvalue().splitlines()), note]
+    lines = [listing.title, *(line.rstrip().replace("─", "-") for line in page.getvalue().splitlines()), note]
     return "\n".join(filter(None, lines)) + "\n"

@@ -104,10 +104,13 @@ class Onelab:
     def warn(self, line: str) -> None:
         self._send(_WARNING, line)
 
+    def parse(self, script: str) -> None:
+        self._send(_PARSE, script)
+
     def merge(self, path: Path) -> None:
         """Returns once Gmsh has read the file."""
         if not Path(self.text("General.FileName")).is_file():
-            self._send(_PARSE, 'SetName "untitled";')  # a model with no name would take this file for its own
+            self.parse('SetName "untitled";')  # a model with no name would take this file for its own
         self._send(_MERGE, str(path))
         self.action()
 

@@ -58,7 +58,7 @@ class Panel:
         if self._text(LOAD) not in ("", self._text(f"{_STATE}/loaded")):
             start = self._attempt(self._load)
         if start:
-            kind, drawing = str(start["structure"]["kind"]).strip().lower(), ""
+            kind, drawing = start["structure"]["kind"], ""
         elif kind != shown or drawing != self._text(f"{_STATE}/drawing"):
             kind = kind if shown or not drawing else self._attempt(lambda: _kind_drawn(Path(drawing))) or kind
             example = read_keys(STARTER.with_stem(kind))

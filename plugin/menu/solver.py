@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from wetmodes.menu.panel import Panel
 
 _POLL = 0.2  # s
-_GOOD, _DOUBTFUL, _BAD = "PaleGreen", "Khaki", "LightCoral"
+_BUSY, _GOOD, _DOUBTFUL, _BAD = "LightSkyBlue", "PaleGreen", "Gold", "LightCoral"
 
 
 def serve(name: str, address: str) -> int:
@@ -55,7 +55,7 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
     job = Job(panel.keys, solving, panel.folder, panel.pictures, scratch)
     worker = context.Process(target=work, args=(job, theirs))
     worker.start()
-    panel.report("Solving ..." if solving else "Checking ...", _DOUBTFUL, [])
+    panel.report("Solving ..." if solving else "Checking ...", _BUSY, [])
     theirs.close()
     try:
         while gmsh.action() != "stop":
@@ -72,7 +72,7 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
                 panel.report(message, _DOUBTFUL if doubtful else _GOOD, figures)
                 gmsh.say(message)
                 return ""
-            getattr(gmsh, kind)(content)  # say, warn or merge
+            getattr(gmsh, kind)(content)  # say, warn, merge or parse
         gmsh.say("Stopped")
         panel.report("Stopped. Run goes on from here.", _DOUBTFUL, [])
         return ""

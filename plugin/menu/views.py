@@ -10,18 +10,18 @@ from pathlib import Path
 import numpy as np
 
 from wetmodes.formats.tables import abridged
-from wetmodes.meshing.mesh import Array, Mesh, chain
+from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.pictures.gallery import highlights
 from wetmodes.pictures.staging import FRAMES, at_frame, colourings, frame_count, is_upright_plane, magnification
-from wetmodes.results.exhibits import Chart, Listing, Motion, Outcome, Series
+from wetmodes.results.exhibits import Listing, Motion, Outcome
 
-_GROUP = "wetmodes"
+GROUP = "wetmodes"
 _CELL_ORDER = ("vertex", "line", "triangle", "quad")  # in the file, each with lists of scalars, vectors and tensors
 _LISTS = 45
-_ROW, _CHARACTER, _MOST_ROWS = 18, 8, 12  # pixels of text on the screen, and rows of a table there
+_ROW, _CHARACTER, _MOST_ROWS = 18, 10, 12  # pixels of text on the screen, and rows of a table there
 _MOST_NUMBERS = 3e7  # in all views; further motions are left to `wetmodes view`
 _DIVERGING = [(5, 48, 97), (67, 147, 195), (247, 247, 247), (214, 96, 77), (103, 0, 31)]
-_CURVES = [(31, 119, 180), (255, 127, 14), (44, 160, 44), (214, 39, 40), (148, 103, 189), (140, 86, 75)]
+_STRUCTURE, _SEA = [(250, 215, 160), (190, 70, 10)], [(190, 220, 240), (40, 110, 180)]  # by the size of the motion
 
 
 @dataclass(frozen=True)
@@ -48,16 +48,14 @@ def result_views(model: Outcome, outcomes: Mapping[str, Outcome], folder: Path) 
     featured = [motion for outcome in outcomes.values() for motion in highlights(outcome.motions)]
     first = featured[min(3, len(featured) - 1)] if featured else None
     budget = _MOST_NUMBERS
-    for number, (name, outcome) in enumerate(outcomes.items()):
+    for name, outcome in outcomes.items():
         group = name.capitalize()
         for index, listing in enumerate(listing for listing in outcome.listings if listing.shown):
-            views.append(_View(listing.title, group, {}, texts=_table(listing), visible=not number and not index))
+            views.append(_View(listing.title, group, {}, texts=_table(listing), visible=name == "modes" and not index))
         for motion in outcome.motions:
             new = _motion_views(motion, group, any(motion is other for other in featured), motion is first)
             budget -= sum(len(m.cells) * m.cells.shape[1] * v[:, 0].size for view in new for m, v in view.pieces)
             views += new if budget > 0 or motion is first else []
-    charts = [chart for outcome in (model, *outcomes.values()) for chart in outcome.charts] if outcomes else []
-    views += [view for chart in charts for view in _chart_views(chart)]
     return _write(views, folder, _camera(first or model.motions[0]))
 
 
@@ -66,7 +64,7 @@ def _table(listing: Listing) -> list[tuple[int, int, str, bool]]:
     columns, rows, _ = abridged(listing, _MOST_ROWS)
     names, units = zip(*(column.partition(" (")[::2] for column in columns), strict=True)
     lines = [names, [f"({unit}" if unit else "" for unit in units], *rows]
-    rights = np.cumsum([14 + _CHARACTER * max(map(len, column)) for column in zip(*lines, strict=True)])
+    rights = np.cumsum([18 + _CHARACTER * max(map(len, column)) for column in zip(*lines, strict=True)])
     cells = [(x, _ROW * y, cell, True) for y, line in enumerate(lines, 2) for x, cell in zip(rights, line, strict=True)]
     return [(14, _ROW, listing.title, False), *(cell for cell in cells if cell[2])]
 
@@ -76,7 +74,7 @@ def _camera(motion: Motion) -> list[str]:
     x, y, z = np.ptp(np.vstack([part.mesh.points for part in motion.parts.values()]), axis=0)
     flat = is_upright_plane(motion)
     fitted = max(y or 2 * np.hypot(x, z), x)  # Gmsh pads a box that has no breadth
-    zoom = 1.15 * fitted / (max(x, z) if flat else max(np.hypot(x, y), z)) if fitted else 1
+    zoom = 1.15 * fitted / (max(x, z) if flat else max(x, y, z)) if fitted else 1
     settings = {"Trackball": 0, "RotationX": -90 if flat else -62, "RotationY": 0, "RotationZ": 0 if flat else 28}
     settings |= {f"Scale{axis}": zoom for axis in "XYZ"} | {f"Translation{axis}": 0 for axis in "XY"}
     return [f"General.{name} = {value};" for name, value in settings.items()]
@@ -113,13 +111,16 @@ def _motion_views(motion: Motion, group: str, with_water: bool, visible: bool) -
     def steps(values: Array) -> Array:
         return np.atleast_3d([at_frame(motion, values, frame) for frame in frames])
 
-    parts = {name: part for name, part in motion.parts.items() if name != "water" and (with_water or name != "surface")}
-    pieces = [(part.mesh, steps(part.displacement)) for part in parts.values() if part.displacement is not None]
-    options = {"VectorType": 5, "DisplacementFactor": magnification(motion), "LineWidth": 4, "ShowScale": 0}
     flat, views = is_upright_plane(motion), []
-    if pieces:
-        colours = [(28, 39, 51)] if flat else [(225, 235, 245), (67, 147, 195), (5, 48, 97)]
-        views.append(_View(motion.title, group, options, pieces, times=times, colours=colours, visible=visible))
+    for name, part in motion.parts.items():
+        if part.displacement is not None and name != "water" and (with_water or name != "surface"):
+            options = {"VectorType": 5, "DisplacementFactor": magnification(motion, name), "ShowScale": 0}
+            options |= {"LineWidth": 4 if name == "structure" else 2, "Light": int(not flat)}
+            title = motion.title if name == "structure" else f"{name.capitalize()}, {motion.title}"
+            colours = _SEA if name == "surface" else [(28, 39, 51)] if flat else _STRUCTURE
+            views.append(
+                _View(title, group, options, [(part.mesh, steps(part.displacement))], (), times, colours, visible)
+            )
     for colouring in colourings(motion) if with_water else ():
         if colouring.label.startswith("Pressure"):
             pieces = [(motion.parts[name].mesh, steps(values)) for name, values in colouring.values.items()]
@@ -135,37 +136,7 @@ def _motion_views(motion: Motion, group: str, with_water: bool, visible: bool) -
     return views
 
 
-def _chart_views(chart: Chart) -> list[_View]:
-    """One 2D plot for each curve. Those of a chart share their axes, and overlay."""
-    curves = [s for s in chart.series if s.y_high is None]
-    curves += [
-        Series(s.label, np.tile(s.x, 2), np.append(s.y, s.y_high), "dots") for s in chart.series if s.y_high is not None
-    ]
-    values = np.concatenate([np.zeros(0), *(np.asarray(series.y, float) for series in curves)])
-    if not np.isfinite(values).any():
-        return []
-    limits = {"RangeType": 2, "CustomMin": float(np.nanmin(values)), "CustomMax": float(np.nanmax(values))}
-    views = []
-    for number, series in enumerate(curves):
-        known = np.isfinite(series.y)
-        points = chain(np.pad(np.asarray(series.x, float)[known, None], ((0, 0), (0, 2))))
-        style = {"Type": 2, "Axes": 3, "AutoPosition": 7, "IntervalsType": 1 if series.style == "dots" else 2}
-        options = {
-            **style,
-            **limits,
-            "AxesLabelX": chart.x_label,
-            "AxesLabelY": chart.y_label,
-            "ShowScale": 1,
-            "LineWidth": 2,
-        }
-        pieces = [(mesh, series.y[known].reshape(1, -1, 1)) for mesh in _with_nodes(points)[1:]]
-        colour = _CURVES[number % len(_CURVES)]
-        if known.any():
-            views.append(_View(f"{chart.title}: {series.label}", "Curves", options, pieces, colours=[colour]))
-    return views
-
-
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     """Gmsh's scripts have no way to escape a quote, so what could end the string is replaced."""
     return '"' + re.sub(r"[\x00-\x1f]", " ", text).replace('"', "'").replace("\\", "/") + '"'
 
@@ -173,7 +144,7 @@ def _quoted(text: str) -> str:
 def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> Path:
     script = [
         "For wetmodes_view In {PostProcessing.NbViews - 1 : 0 : -1}",
-        f'  If(!StrCmp(StrSub(StrCat(View[wetmodes_view].Group, "         "), 0, {len(_GROUP)}), "{_GROUP}"))',
+        f'  If(!StrCmp(StrSub(StrCat(View[wetmodes_view].Group, "         "), 0, {len(GROUP)}), "{GROUP}"))',
         "    Delete View[wetmodes_view];",
         "  EndIf",
         "EndFor",
@@ -184,21 +155,21 @@ def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> 
         file.write(b"$PostFormat\n1.4 1 8\n$EndPostFormat\n")
         for index, view in enumerate(views):
             file.write(_data(view))
-            group = f"{_GROUP}/{view.group}".rstrip("/")
+            group = f"{GROUP}/{view.group}".rstrip("/")
             options = {"Name": view.name, "Group": group, "Visible": int(view.visible), "Closed": 1, **view.options}
             lead = f"View[wetmodes_view + {index}]"
-            script += [f"{lead}.{name} = {_quoted(v) if isinstance(v, str) else v};" for name, v in options.items()]
+            script += [f"{lead}.{name} = {quoted(v) if isinstance(v, str) else v};" for name, v in options.items()]
             if view.colours:
                 script.append(
                     f"{lead}.Color.Text2D = {{{str(view.colours[0])[1:-1]}}};"
                     if view.texts
-                    else _colour_table(lead, view.colours)
+                    else colour_table(lead, view.colours)
                 )
     (folder / "views.pos").write_text("\n".join([*script, *finish]) + "\n", encoding="utf-8")
     return folder / "views.pos"
 
 
-def _colour_table(view: str, anchors: Sequence[tuple[int, int, int]]) -> str:
+def colour_table(view: str, anchors: Sequence[tuple[int, int, int]]) -> str:
     shares = np.linspace(0, len(anchors) - 1, 101 if len(anchors) > 1 else 2)
     colours = np.column_stack([np.interp(shares, range(len(anchors)), channel) for channel in np.transpose(anchors)])
     return f"{view}.ColorTable = {{{', '.join(f'{{{r:.0f}, {g:.0f}, {b:.0f}}}' for r, g, b in colours)}}};"

@@ -12,6 +12,7 @@ from typing import Any
 
 from wetmodes.case.reading import case_from
 from wetmodes.journal import Journal
+from wetmodes.menu.plots import plots_script
 from wetmodes.menu.views import result_views
 from wetmodes.meshing.errors import InputError
 from wetmodes.progress import progress_lines
@@ -71,8 +72,9 @@ def _solve(job: Job, pipe: Connection) -> None:
     with Checkpoint(job.folder, say) as checkpoint:
         results = solve(case, "auto", Journal(progress_lines(say, _SAY_EVERY), checkpoint=checkpoint))
         for line in repr(results).splitlines():
-            say(line.replace("─", "-"))
+            say(line)
         pipe.send(("merge", result_views(results.model, results.outcomes, job.scratch)))
+        pipe.send(("parse", plots_script([results.model, *results.outcomes.values()])))
         say(f"Writing {job.folder} ...")
         warnings = results.warnings + save(results, job.folder, job.pictures)
     figures = _frequencies(results.outcomes["modes"]) if "modes" in results.outcomes else []

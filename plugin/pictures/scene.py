@@ -79,7 +79,8 @@ class Scene:
     def show(self, motion: Motion, aim: bool = True) -> None:
         """Put a motion on the stage, in place of the last."""
         motion = _with_outline(motion)
-        plotter, self._motion, self._factor = self.plotter, motion, magnification(motion)
+        plotter, self._motion = self.plotter, motion
+        self._factors = {name: magnification(motion, name) for name in motion.parts}
         for label in list(plotter.scalar_bars.keys()):
             plotter.remove_scalar_bar(label, render=False)
         plotter.remove_actor(self._actors, render=False)
@@ -115,7 +116,7 @@ class Scene:
         for name, grid in self._grids.items():
             part = motion.parts[name]
             if part.displacement is not None:
-                grid.points = part.mesh.points + self._factor * at_frame(motion, part.displacement, frame)
+                grid.points = part.mesh.points + self._factors[name] * at_frame(motion, part.displacement, frame)
             if name in self._colours:
                 grid.point_data["colour"][:] = at_frame(motion, self._colours[name], frame)
         if self._scale_note:
@@ -173,9 +174,9 @@ class Scene:
         right /= np.linalg.norm(right)
         axes = np.array([right, np.cross(toward, right), toward])
         low, high = np.full(3, np.inf), np.full(3, -np.inf)
-        for part in self._motion.parts.values():
+        for name, part in self._motion.parts.items():
             seen = part.mesh.points @ axes.T
-            swing = 0 if part.displacement is None else self._factor * abs(part.displacement @ axes.T)
+            swing = 0 if part.displacement is None else self._factors[name] * abs(part.displacement @ axes.T)
             low = np.minimum(low, (seen - swing).reshape(-1, 3).min(axis=0))
             high = np.maximum(high, (seen + swing).reshape(-1, 3).max(axis=0))
         width, height = self.plotter.window_size

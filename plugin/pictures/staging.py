@@ -38,11 +38,16 @@ def fullest_frame(motion: Motion) -> int:
     return int(np.argmax([np.linalg.norm(at_frame(motion, moved, i)).round(9) for i in range(frame_count(motion))]))
 
 
-def magnification(motion: Motion) -> float:
-    """A round factor that makes the motion visible."""
+def magnification(motion: Motion, part: str = "structure") -> float:
+    """A round factor that makes the motion visible.
+
+    A float shares it with its sea. In a history the waves dwarf the structure that stands in them, and have their own.
+    """
     lead = _leading(motion)
     size = float(np.ptp(lead.mesh.points, axis=0).max()) or 1.0
     peak, surface = _peak(lead.displacement), _peak(motion.parts.get("surface", lead).displacement)
+    if motion.times is not None:
+        peak = surface = surface if part == "surface" else peak
     if not max(peak, surface):
         return 1.0
     # A sea that is far livelier than the structure must still fit in the picture.
@@ -54,7 +59,7 @@ def magnification(motion: Motion) -> float:
 def scale_note(motion: Motion) -> str:
     factor = f"Displacements × {magnification(motion):g}"
     if motion.times is not None:
-        return factor
+        return f"{factor}, waves × {magnification(motion, 'surface'):g}" if "surface" in motion.parts else factor
     return f"{factor}, wave amplitude 1 m" if motion.to_scale else f"{factor}, largest amplitude 1 m"
 
 

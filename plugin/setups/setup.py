@@ -9,6 +9,7 @@ from wetmodes.formats.dmig import read_water
 from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Listing, Motion, Outcome, Part
+from wetmodes.solvers.analyses.modes import NaturalMode
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater, Water, WaterWithWaves
 
@@ -28,6 +29,10 @@ class Setup:
 
     def wet_basis(self) -> Array | None:
         """Real shapes in which wet modes are sought, where the wetted degrees of freedom are too many for a(ω)."""
+        return None
+
+    def constant_modes(self, count: int, damped: bool) -> Sequence[NaturalMode] | None:
+        """The wet modes, where the water is the same at every frequency and the kind has a shorter way to them."""
         return None
 
     def facts(self) -> list[tuple[str, Any]]:

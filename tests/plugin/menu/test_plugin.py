@@ -68,7 +68,7 @@ def test_a_changed_parameter_gives_the_command_lines_frequencies(plugin):
     steps = data[0].reshape(counts[0], -1)[:, 6:].reshape(counts[0], 24, 2, 3)
     assert steps[:, 0, 0, 2] == pytest.approx(expected[2].shape[:-2:2]) and steps[:, 12] == pytest.approx(-steps[:, 0])
     assert any(name.startswith("Pressure (Pa)") for name in views())
-    assert gmsh.option.getNumber(f"View[{views().index('Added mass: Heave')}].Type") == 2  # a 2D plot
+    assert gmsh.option.getNumber(f"View[{views().index('Added mass (kg): Heave')}].Type") == 4  # a 2D plot
 
 
 def test_bad_input_shows_in_the_panel_as_text_and_gmsh_goes_on(plugin):
