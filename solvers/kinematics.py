@@ -14,7 +14,7 @@ from wetmodes.solvers.waves import Fluid, wavenumber
 MOST_HARMONICS = 300_000
 _MOST_SAMPLES = 400_000_000  # of four bytes, in all series together
 _LEAST_WAVES = 100  # in the period of a random sea, so that a short run still has a fine spectrum
-_PER_SHORTEST, _PER_PEAK = 8, 64  # samples in a wave: a cubic through them errs by 1 % and by 2e-6
+_PER_SHORTEST, _PER_PEAK = 12, 64  # samples in a wave: a cubic through them errs by 0.2 % and by 2e-6
 _NEGLIGIBLE = 1e-5  # of the strongest pattern of flow
 _CHUNK = 256  # frequencies at a time
 

@@ -95,3 +95,8 @@ class GroundRecord(Table):
 def refuse_oblique(heading: float, what: str, key: str) -> None:
     if heading % 180:
         raise InputError(f"{what} meets the water at 0 or 180 degrees only", key)
+
+
+def refuse_low_cut(highest_omega: float, sea: spectra.Spectrum, key: str) -> None:
+    if not sea.peak < highest_omega <= 1000 * sea.peak:
+        raise InputError(f"it must be above the sea's peak, {sea.peak:.3g} rad/s, and within 1000 times that", key)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import Discriminator, Tag, model_validator
 
-from wetmodes.case.loading import AnySpectrum, KanaiTajimi, refuse_oblique
+from wetmodes.case.loading import AnySpectrum, KanaiTajimi, refuse_low_cut, refuse_oblique
 from wetmodes.case.modes import MOST_MODES
 from wetmodes.case.table import AnalysisTable, key
 from wetmodes.meshing.errors import InputError
@@ -66,15 +66,12 @@ class RandomAnalysis(AnalysisTable):
         return self.duration or (_STORM if self.spectrum else _QUAKE)
 
     def band(self, spectrum: Spectrum, kind: str) -> tuple[float, float]:
-        """The frequencies of the sea that a kind of structure is solved between."""
-        low = spectrum.quantile(_BELOW)
-        if self.highest_omega and self.highest_omega <= max(spectrum.peak, low):
-            raise InputError(f"it must be above the sea's peak, {spectrum.peak:.3g} rad/s", "random.highest_omega")
-        if kind == "frame":
-            return spectrum.low, self.highest_omega or spectrum.high
-        return low, self.highest_omega or spectrum.quantile(
-            1 - (_ABOVE_IN_SECTION if kind == "beam" else _ABOVE_IN_SPACE)
-        )
+        """The frequencies of the sea between which a floating structure of some kind is solved."""
+        low = min(spectrum.quantile(_BELOW), spectrum.peak)
+        if self.highest_omega:
+            refuse_low_cut(self.highest_omega, spectrum, "random.highest_omega")
+            return low, self.highest_omega
+        return low, spectrum.quantile(1 - (_ABOVE_IN_SECTION if kind == "beam" else _ABOVE_IN_SPACE))
 
     def water_omegas(self, case: "Case") -> Sequence[float]:
         kind = case.structure.kind

@@ -34,6 +34,9 @@ class SimulateAnalysis(AnalysisTable):
         "Points", "", "Nodes to report; by default the highest.", None, min_length=1, max_length=1000
     )
     modes: int | None = key("Modes kept", "", MODES_HELP, None, ge=1, le=MOST_MODES)
+    highest_omega: float | None = key(
+        "Highest wave frequency", "rad/s", "Where the sea's spectrum is cut off.", None, gt=0
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

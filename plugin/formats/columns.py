@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,12 +14,14 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 
 SIZE_LIMIT = 50_000_000  # bytes
-_LONGEST_LINE = 10_000
+_LONGEST_LINE = 2000
+_MOST_CELLS = 10_000_000
 _LARGEST = 1e30
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?", re.IGNORECASE)
-_NUMERIC_ROW = re.compile(r"""[\s,;|"']*[+-]?[.,]?\d(?:[\d\s.,;|"'ed+-]|nan|inf|#?n/?a|null)*""", re.IGNORECASE)
+_NUMBERS = re.compile(r"""[\s,;|"']*[+-]?[.,]?\d(?:[\d\s.,;|"'ed+-]|nan|inf|#?n/?a|null)*""", re.IGNORECASE)
 _EMPTY = re.compile(r"""[\s,;|"]*""")
-_COMMENT = ("#", "%", "!", "//")
+_REMARKED = re.compile(r"""[\s"]*[+-]?[\d.,]+(?:e[+-]?\d+)?"?[\s,;|]+"?[+-]?\.?\d[\d.,e+-]*"?[\s,;|]""", re.IGNORECASE)
+_COMMENT = re.compile(r"\s*(?:[%!]|//|#(?!N/A|[A-Z/0]+[!?]))")  # but not a spreadsheet's #VALUE!
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,12 @@ class Columns:
     headings: Sequence[str] | None  # of each column, where the header divides as the rows do
     values: Array  # (rows, columns)
     lines: Array  # the line number of each row
+    places: Sequence[int]  # the number of each column in the file, from 1
+
+    def swapped(self) -> "Columns":
+        """With its columns in the opposite order."""
+        headings = self.headings and self.headings[::-1]
+        return replace(self, headings=headings, values=self.values[:, ::-1], places=self.places[::-1])
 
     def error(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {self.lines[row]}: {problem}")
@@ -51,30 +59,49 @@ def number(text: str, path: Path, line: int) -> float:
 
 
 def columns_of(path: Path, lines: Sequence[str], single: bool = False) -> Columns:
-    """`single` says that one column is expected, which settles whether 1,5 is one number or two."""
+    """Columns of remarks are left out. `single` says that one column is expected, so that 1,5 is one number."""
     filled = [(n, line) for n, line in enumerate(lines, 1) if not _EMPTY.fullmatch(line)]
-    first = next((i for i, (_, line) in enumerate(filled) if _NUMERIC_ROW.fullmatch(line)), None)
+    first = next((i for i, (_, line) in enumerate(filled) if _NUMBERS.fullmatch(line) or _REMARKED.match(line)), None)
     if first is None:
         raise InputError(f"{path} has no row of plain numbers. Save it as columns of numbers, with units in the header")
     header = [line for _, line in filled[:first]]
-    rows = [(n, line) for n, line in filled[first:] if not line.lstrip().startswith(_COMMENT) or "#N" in line]
+    rows = [(n, line) for n, line in filled[first:] if not _COMMENT.match(line)]
     delimiter = _delimiter(path, [line for _, line in rows], header, single)
     cells = [_split(line, delimiter) for _, line in rows]
-    used = sorted({i for row in cells for i, cell in enumerate(row) if cell})
-    if header and len(used) > 1 and _NUMBER.fullmatch(_split(header[-1], delimiter)[0].replace(",", ".")):
-        raise InputError(f"{path}, line {filled[first - 1][0]}: it is neither a header nor a row of numbers. Mend it")
-    _refuse_mixed_marks(path, rows, delimiter)
-    values = [
-        [number(row[i].replace(",", ".") if i < len(row) else "", path, n) for i in used]
-        for (n, _), row in zip(rows, cells, strict=True)
-    ]
+    used = sorted({i for row in cells for i, cell in enumerate(row) if _is_number(cell)})
+    if len(used) * len(rows) > _MOST_CELLS or not used:
+        raise InputError(f"{path} must hold from 1 to {_MOST_CELLS:,} plain numbers, in columns of equal length")
     numbers = np.array([n for n, _ in rows])
-    return Columns(path, header, _headings(header, delimiter, used), np.array(values), numbers)
+    if header and filled[first - 1][0] == numbers[0] - 1:
+        _refuse_damaged_first_row(path, filled[first - 1], delimiter, used)
+    texts = [[row[i] if i < len(row) else "" for i in used] for row in cells]
+    _refuse_mixed_marks(path, numbers, texts)
+    values = [[number(text.replace(",", "."), path, n) for text in row] for n, row in zip(numbers, texts, strict=True)]
+    return Columns(path, header, _headings(header, delimiter, used), np.array(values), numbers, [i + 1 for i in used])
+
+
+def _is_number(cell: str) -> bool:
+    """Or one with a unit after it, which must be refused and not passed over as a remark."""
+    found = _NUMBER.match(cell.replace(",", "."))
+    return bool(found and re.fullmatch(r"( ?[a-z/^]{1,9}2?)?", cell[found.end() :], re.IGNORECASE))
+
+
+def _refuse_damaged_first_row(path: Path, row: tuple[int, str], delimiter: str | None, used: Sequence[int]) -> None:
+    """It would pass for the end of the header."""
+    cells = _split(row[1], delimiter)
+    if len(used) > 1:
+        damaged = len(cells) == used[-1] + 1 and any(_NUMBER.fullmatch(cells[i].replace(",", ".")) for i in used)
+    else:
+        damaged = bool(re.fullmatch(r"\s*(-?nan|-?inf\w*|n/?a|null|#[\w/]+[!?]|#n/a)\s*", row[1], re.IGNORECASE))
+    if damaged and not _COMMENT.match(row[1]):
+        raise InputError(
+            f"{path}, line {row[0]}: it is neither a header nor a row of numbers. Mend it, or begin a title with '# '"
+        )
 
 
 def _delimiter(path: Path, rows: Sequence[str], header: Sequence[str], single: bool) -> str | None:
     """None stands for blanks."""
-    numeric = [row for row in rows[:1000] if _NUMERIC_ROW.fullmatch(row)]
+    numeric = [found[0] for row in rows[:1000] if (found := _NUMBERS.match(row))]
     text = "\n".join(row.strip() for row in numeric)
     for mark in ";\t|":
         if mark in text:
@@ -83,7 +110,9 @@ def _delimiter(path: Path, rows: Sequence[str], header: Sequence[str], single: b
         return "\t" if "\t" in "".join(numeric) else None
     if "." in text or re.search(r"""[\s"'],|,[\s"']|,$""", text):
         return ","
-    if " " in text or (single and all(row.count(",") <= 1 for row in numeric) and not _divides(header, numeric)):
+    if re.search(r"\d +[+-]?\d", text) or (
+        single and all(row.count(",") <= 1 for row in numeric) and not _divides(header, numeric)
+    ):
         return None
     if _divides(header, numeric):
         return ","
@@ -109,11 +138,9 @@ def _split(line: str, delimiter: str | None) -> list[str]:
     return [cell.strip().strip("\"'").strip() for cell in cells]
 
 
-def _refuse_mixed_marks(path: Path, rows: Sequence[tuple[int, str]], delimiter: str | None) -> None:
+def _refuse_mixed_marks(path: Path, lines: Array, rows: Sequence[Sequence[str]]) -> None:
     """Where both occur, one of them groups thousands, and nothing says which."""
-    marked = [(n, line) for n, line in rows if delimiter != "," or '"' in line]
-    comma = next((n for n, line in marked if any("," in cell for cell in _split(line, delimiter))), None)
-    point = next((n for n, line in rows if "." in line and _NUMERIC_ROW.fullmatch(line)), None)
+    comma, point = (next((n for n, row in zip(lines, rows, strict=True) if m in "".join(row)), None) for m in ",.")
     if comma and point:
         raise InputError(
             f"{path}: line {comma} has a comma in a number, and line {point} a point. Use one decimal mark "
@@ -127,7 +154,7 @@ def _headings(header: Sequence[str], delimiter: str | None, used: Sequence[int])
     for line in reversed(header[-2:]):
         text = line.lstrip("#%!/ ")
         cells = _split(text, delimiter) if delimiter else re.findall(r"[^\s(\[]*\s*[(\[][^)\]]*[)\]]|\S+", text)
-        if [i for i, cell in enumerate(cells) if cell] != list(used):
+        if len(cells) <= used[-1] or not all(cells[i] for i in used) or (not delimiter and len(cells) != len(used)):
             break
         rows.insert(0, [cells[i] for i in used])
     return [" | ".join(parts) for parts in zip(*rows, strict=True)] if rows else None

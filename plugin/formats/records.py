@@ -1,4 +1,4 @@
-"""Earthquake records: PEER AT2, K-NET and KiK-net, and columns of text. The contents tell which, and no unit is guessed."""
+"""Earthquake records: PEER AT2, K-NET and KiK-net, and columns of text. No unit is ever guessed."""
 
 import re
 from collections.abc import Sequence
@@ -54,7 +54,7 @@ def read_record(path: Path, unit: str | None = None, column: int | None = None, 
     if len(values) < 2 or not 1e-7 <= interval <= _LONGEST_STEP:
         raise InputError(
             f"{path} has {len(values)} samples, {interval:g} s apart. A record needs two or more, at most "
-            f"{_LONGEST_STEP} s apart. If its times are not in seconds, head them (ms), or give step and column"
+            f"{_LONGEST_STEP} s apart. If its times are not in seconds, head them (ms); if it only counts, give step"
         )
     if step and abs(step / interval - 1) > 1e-3:
         raise InputError(f"{path} is sampled every {interval:g} s, not {step:g} s. Leave step out")
@@ -128,17 +128,22 @@ def _knet(path: Path, lines: Sequence[str]) -> tuple[float, Array, str | None]:
 
 def _table(table: Columns, column: int | None, step: float | None) -> tuple[float, Array, str | None]:
     path, width = table.path, table.values.shape[1]
-    if (column is None and width > 2) or (column or 0) > width:
+    if width == 2 and table.headings and _unit_in(path, table.headings[0]) and not _unit_in(path, table.headings[1]):
+        table = table.swapped()
+    if column not in table.places if column else width > 2:
         raise InputError(
-            f"{path} has {width} columns. Give column, the number of the one with the acceleration. "
-            "Each line must hold one sample"
+            f"{path} has numbers in columns {', '.join(map(str, table.places[:12]))}. Give column, the one with the "
+            "acceleration. Each line must hold one sample"
         )
-    index = (column or width) - 1
+    index = table.places.index(column) if column else width - 1
     if step is None and index == 0:
         raise InputError(f"{path} has no column of times before the acceleration. Give step, its sampling interval")
     if width == 1 and (skips := np.flatnonzero(np.diff(table.lines) > np.diff(table.lines).min(initial=2))).size:
         raise table.error(skips[0] + 1, "the line before it has no sample, and may be a gap. Fill it, or delete it")
-    interval = step if step and (index == 0 or column) else _interval(table)
+    if len(table.values) > 9 and (np.diff(table.values[:, index]) > 0).all():
+        raise InputError(f"{path}: column {table.places[index]} only rises, so it holds times and no acceleration")
+    timed = index > 0 and (not (step and column) or (np.diff(table.values[:, 0]) > 0).all())
+    interval = _interval(table, step) if timed or step is None else step
     heading = table.headings[index] if table.headings else (table.header or [""])[-1]
     own = bool(table.headings) or width <= 2
     stated = _unit_in(path, heading) if own else None
@@ -149,7 +154,7 @@ def _table(table: Columns, column: int | None, step: float | None) -> tuple[floa
     return interval, table.values[:, index], stated
 
 
-def _interval(table: Columns) -> float:
+def _interval(table: Columns, given: float | None) -> float:
     heading = (table.headings or table.header[-1:] or [""])[0].lower()
     in_ms = re.search(r"(?<![a-z])(ms|msec|milliseconds?)(?![a-z0-9^-])", heading)
     if re.search(r"[(\[|] *(min|h|μs|us|hz) *([)\]]|$)", heading):
@@ -169,4 +174,4 @@ def _interval(table: Columns) -> float:
             f"the time goes from {times[row - 1]:g} to {times[row]:g} s, where samples are mostly {usual:g} s apart. "
             "The record has a gap or uneven steps: resample it, or save its times with more digits",
         )
-    return float(f"{mean:.12g}")
+    return given if given and mean == 1 else float(f"{mean:.12g}")  # a column that only counts the samples

@@ -22,6 +22,8 @@ def read_spectrum(path: Path, unit: str | None = None) -> tuple[Array, Array, li
     if table.values.shape[1] != 2 or len(table.values) < 3:
         rows, columns = table.values.shape
         raise InputError(f"{path} has {columns} columns and {rows} rows. Give frequency and density, in 3 rows or more")
+    if table.headings and [bool(re.search(r"m ?\^?2", heading)) for heading in table.headings] == [True, False]:
+        table = table.swapped()
     for row in np.flatnonzero((table.values < 0).any(axis=1)):
         raise table.error(row, "neither a frequency nor a density can be negative")
     steps = np.sign(np.diff(table.values[:, 0]))

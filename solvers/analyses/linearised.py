@@ -80,7 +80,8 @@ class LinearisedFrame:
             if self.iterations == _ITERATIONS:
                 raise SolveError(f"the linearised drag still changes by {self.change:.1e} after {_ITERATIONS} rounds")
             before = self._slope
-            self._linearise(current, sum(part.moment("_covariance") for part in self._integrals(self._velocities)))
+            covariances = [part.moment("_covariance") for part in self._integrals(self._velocities)]
+            self._linearise(current, np.sum(covariances, axis=0))
             self.change = float(abs(self._slope - before).max() / abs(self._slope).max())
             self.iterations += 1
 

@@ -53,7 +53,7 @@ class MeshedFrame:
 
         leader = joined(len(points), skeleton.links)
         free = np.zeros((len(points), 6), bool)
-        free[np.ix_(leader, [0, 2, 4] if skeleton.plane else range(6))] = True
+        free[np.ix_(leader, np.arange(0, 6, 2 if skeleton.plane else 1))] = True
         free[leader[skeleton.fixed]] = False
         self._free, self.size = free, int(free.sum())
         self._dofs = np.where(free, np.cumsum(free).reshape(-1, 6) - 1, -1)[leader]

@@ -12,7 +12,7 @@ from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Check
-from wetmodes.setups.frame.excitation import excitation_of
+from wetmodes.setups.frame.excitation import SLENDER, excitation_of
 from wetmodes.setups.frame.layout import Layout
 from wetmodes.setups.frame.standing import LEAST_MODES, StandingFrame
 from wetmodes.solvers.algebra.engine import Engine
@@ -25,7 +25,6 @@ from wetmodes.solvers.waves import Fluid
 _BENDING_PHASE, _LUMPED_PHASE, _AXIAL_PHASE = 1.0, 0.15, 0.15
 _COARSEST = 2.5  # times those phases: errors of some per cent
 _REFINEMENTS = 4
-_SLENDER = 0.2  # the largest diameter over wavelength for Morison's equation
 
 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> StandingFrame:
@@ -40,7 +39,7 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     tables = {name: analysis for name, analysis in [("random", case.random), ("simulate", case.simulate)] if analysis}
     for name, analysis in tables.items():
         layout.reported(analysis.points, f"{name}.points")
-    excitations = {name: excitation_of(analysis, ocean, skeleton.plane, journal) for name, analysis in tables.items()}
+    excitations = {name: excitation_of(analysis, ocean, skeleton, journal) for name, analysis in tables.items()}
     _warn_of_levels(skeleton, ocean, journal)
     for excitation in excitations.values():
         _warn_of_thick_members(layout, ocean, excitation.peak_omega, journal)
@@ -120,7 +119,7 @@ def _warn_of_thick_members(layout: Layout, ocean: Ocean, omega: float, journal: 
         return
     skeleton, wavelength = layout.skeleton, 2 * np.pi / float(ocean.wavenumber(omega))
     diameters = skeleton.tubes.diameter * (skeleton.points[skeleton.members, 2].min(axis=1) < 0)
-    if diameters.max() > _SLENDER * wavelength:
+    if diameters.max() > SLENDER * wavelength:
         first, last = map(layout.name, skeleton.members[np.argmax(diameters)])
         journal.warn(
             f"The member from {first} to {last} is too thick for Morison's equation: its diameter of "

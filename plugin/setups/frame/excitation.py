@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wetmodes.case.loading import GroundRecord, refuse_oblique
+from wetmodes.case.loading import GroundRecord, refuse_low_cut, refuse_oblique
 from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.simulate import SimulateAnalysis
 from wetmodes.formats.records import Record, read_record
@@ -12,7 +12,12 @@ from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.spectra import Spectrum
+from wetmodes.solvers.structures.frame import Skeleton
+from wetmodes.solvers.waves import frequency
 
+SLENDER = 0.2  # the largest diameter over wavelength for Morison's equation
+_MOST_FROM_SHORT_WAVES = 0.2
+_LONGEST_TAIL = 30  # multiples of the sea's peak frequency
 _HARMONICS = 7  # of a regular wave, which its drag still holds at 2 %
 _GROUND_REACH = 5  # multiples of the soil's frequency
 _RECORD_REACH = 2 * np.pi * 10  # rad/s: earthquakes have little above 10 Hz
@@ -25,19 +30,27 @@ class Excitation:
     record: Record | None
     peak_omega: float  # of the waves; 0 if there are none
     highest_omega: float  # likewise
+    slender_omega: float  # shorter waves are diffracted by the tubes at the surface
     reach: float  # rad/s: modes up to here can resonate
     modes: int | None  # as the user asks
 
 
-def excitation_of(table: RandomAnalysis | SimulateAnalysis, ocean: Ocean, plane: bool, journal: Journal) -> Excitation:
+def excitation_of(
+    table: RandomAnalysis | SimulateAnalysis, ocean: Ocean, skeleton: Skeleton, journal: Journal
+) -> Excitation:
     name = "random" if isinstance(table, RandomAnalysis) else "simulate"
+    plane, slender = skeleton.plane, _slender_omega(skeleton, ocean)
     if plane:
         refuse_oblique(table.heading, "a plane frame", f"{name}.heading")
     sea, record, peak, highest, reach = None, None, 0.0, 0.0, 0.0
     if table.spectrum:
         sea, warnings = table.spectrum.spectrum(ocean.fluid.gravity)
         journal.warn(warnings)
-        sea = replace(sea, high=table.band(sea, "frame")[1]) if isinstance(table, RandomAnalysis) else sea
+        if table.spectrum.kind != "measured":  # thin tubes feel short waves, which may drive a resonance
+            sea = replace(sea, high=float(np.clip(slender, sea.high, _LONGEST_TAIL * sea.peak)))
+        if table.highest_omega:
+            refuse_low_cut(table.highest_omega, sea, f"{name}.highest_omega")
+            sea = replace(sea, high=table.highest_omega)
         peak, highest, reach = sea.peak, sea.high, sea.high
         _warn_of_breaking("sea's significant wave", 4 * np.sqrt(sea.variance), peak, ocean, journal)
     if isinstance(table, RandomAnalysis):
@@ -52,7 +65,25 @@ def excitation_of(table: RandomAnalysis | SimulateAnalysis, ocean: Ocean, plane:
         if table.ground:
             record = _record(table.ground)
             reach = max(reach, min(_RECORD_REACH, np.pi / record.step))
-    return Excitation(sea, record, peak, highest, reach, table.modes)
+    return Excitation(sea, record, peak, highest, slender, reach, table.modes)
+
+
+def _slender_omega(skeleton: Skeleton, ocean: Ocean) -> float:
+    heights, diameters = skeleton.points[skeleton.members, 2], skeleton.tubes.diameter
+    wet = heights.min(axis=1) <= 0
+    highest = wet & (heights.max(axis=1) >= min(heights.max(), 0))
+    thickest = diameters[highest].max() if highest.any() else diameters.max()
+    return float(frequency(2 * np.pi * SLENDER / thickest, ocean.depth, ocean.fluid.gravity))
+
+
+def warn_of_short_waves(share: float, excitation: Excitation, analysis: str, journal: Journal) -> None:
+    """`share` is that of a response's variance which lies above `slender_omega`."""
+    if share > _MOST_FROM_SHORT_WAVES:
+        journal.warn(
+            f"{share:.0%} of the response's variance comes from waves above {excitation.slender_omega:.3g} rad/s, for "
+            "which the tubes at the surface are too thick for Morison's equation. It overstates their load; "
+            f"{analysis}.highest_omega leaves them out."
+        )
 
 
 def _record(ground: GroundRecord) -> Record:

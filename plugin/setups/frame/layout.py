@@ -132,7 +132,7 @@ class Layout:
             supports = "List the supports" if self._table.nodes else "Put the supports in a physical point named fixed"
             mend = "Join it by a member or a rigid link, or remove it" if len(frame.fixed) else supports
             raise InputError(
-                f"the frame is a mechanism: {self.name(node)} is loose, as nothing leads from it to a fixed node. {mend}",
+                f"the frame is a mechanism: {self.name(node)} is loose, with no path to a fixed node. {mend}",
                 "structure.members" if len(frame.fixed) else "structure.fixed",
             )
 

@@ -158,8 +158,8 @@ def _band_check(integral: Integral, journal: Journal) -> Check:
     worst = max(shares, key=lambda name: shares[name])
     if shares[worst] > _MOST_BEYOND:
         journal.warn(
-            f"Waves outside {low:.3g} to {high:.3g} rad/s are left out, and may hold {shares[worst]:.0%} of the variance "
-            f"of {worst.lower()}. Raise random.highest_omega, or widen the water's table if it comes from one."
+            f"Waves outside {low:.3g} to {high:.3g} rad/s are left out, and may hold {shares[worst]:.0%} of the "
+            f"variance of {worst.lower()}. Raise random.highest_omega, or widen the water's table if it has one."
         )
     return Check(
         "Variance outside the band, estimated", shares[worst], f"≤ {_MOST_BEYOND:g}", shares[worst] <= _MOST_BEYOND

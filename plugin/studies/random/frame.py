@@ -12,6 +12,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Chart, Check, Listing, Series
 from wetmodes.results.random import RandomResponse
+from wetmodes.setups.frame.excitation import warn_of_short_waves
 from wetmodes.setups.frame.standing import StandingFrame
 from wetmodes.solvers.analyses.linearised import SETTLED, LinearisedFrame, Source, ground_source, sea_source
 from wetmodes.solvers.analyses.modal_frame import ModalFrame, Readout
@@ -69,6 +70,9 @@ def frame_response(analysis: RandomAnalysis, setup: StandingFrame, journal: Jour
     if analysis.spectrum:
         data["sea"] = exhibits.sea_data(sources[0].spectrum)
         _warn_of_drag(drag.variance[groups["shear"]].sum(), apart[groups["shear"]].sum(), journal)
+        excitation, waves = setup.excitations["random"], integrals[0]
+        short = waves.weights * (waves.omegas > excitation.slender_omega) @ waves.gains["move"].sum(axis=1)
+        warn_of_short_waves(short / (whole.variance[:base].sum() or 1), excitation, "random", journal)
 
     shown = [*setup.in_plane(nodes), len(labels) - 1]
     names = [labels[i] for i in shown]
@@ -137,7 +141,9 @@ def _stress_listings(setup: StandingFrame, members: Array) -> list[Listing]:
 
 def _modes_listing(frame: LinearisedFrame) -> Listing:
     model = frame.model
-    table = np.column_stack([model.omegas / (2 * np.pi), model.omegas, frame.damping_ratios, model.effective_masses])
+    table = np.column_stack(
+        [model.omegas / (2 * np.pi), model.omegas, frame.damping_ratios, np.round(model.effective_masses, 9)]
+    )
     columns = ["Mode", "Frequency (Hz)", "Frequency (rad/s)", "Damping ratio", "Effective mass along x (kg)"]
     rows = [[number, *row] for number, row in enumerate(table.tolist(), 1)]
     return Listing("random_modes", "Modes kept, with the damping of structure and drag", columns, rows)

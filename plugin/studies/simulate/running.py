@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.fft import next_fast_len, rfft, rfftfreq
 
 from wetmodes.case.case import Case
 from wetmodes.case.simulate import SimulateAnalysis
@@ -13,13 +14,14 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Check, Outcome
 from wetmodes.results.simulate import Simulation
-from wetmodes.setups.frame.excitation import Excitation
+from wetmodes.setups.frame.excitation import Excitation, warn_of_short_waves
 from wetmodes.setups.frame.standing import StandingFrame
 from wetmodes.setups.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.history import History, Loading, Stepper, flow_past
 from wetmodes.solvers.analyses.identification import SETTLED, classically_linearised, identify
 from wetmodes.solvers.analyses.modal_frame import ModalFrame, Readout
+from wetmodes.solvers.analyses.stepping import step_matrices
 from wetmodes.solvers.ground import GroundMotion
 from wetmodes.solvers.kinematics import WaveTrain
 from wetmodes.studies.random.exhibits import plain, sea_data
@@ -52,6 +54,9 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Simulat
     data = _statistics(history.readings[first:], len(nodes))
     if excitation.sea:
         data["sea"] = sea_data(excitation.sea)
+    if excitation.sea and not excitation.record:
+        share = _share_above(excitation.slender_omega, history.readings[first:, :-4], analysis.step)
+        warn_of_short_waves(share, excitation, "simulate", journal)
     if record := excitation.record:
         data["ground"] = {"samples": len(record.acceleration), "step": record.step, "peak": record.peak}
         _warn_of_record(analysis, loading, journal)
@@ -123,6 +128,14 @@ def _statistics(readings: Array, points: int) -> dict[str, Any]:
     return data
 
 
+def _share_above(omega: float, histories: Array, step: float) -> float:
+    """Of the variance of the largest."""
+    largest = histories[:, np.argmax(histories.std(axis=0))]
+    count = next_fast_len(len(largest), real=True)
+    power = abs(rfft(largest - largest.mean(), count)) ** 2
+    return float(power[2 * np.pi * rfftfreq(count, step) > omega].sum() / (power.sum() or 1))
+
+
 def _linear_models(
     stepper: Stepper, history: History, first: int, shown: list[int], names: list[str], journal: Journal
 ) -> Outcome:
@@ -161,7 +174,10 @@ def _step_check(analysis: SimulateAnalysis, excitation: Excitation, model: Modal
 def _drag_check(analysis: SimulateAnalysis, model: ModalFrame, history: History, journal: Journal) -> Check:
     """The drag is stepped explicitly, so it must not stop a mode within one step."""
     slopes = 2 * np.tile(model.points.drag, model.points.shape[0]) * history.fastest
-    share = float((model.at_points**2 @ slopes).max() * analysis.step)
+    yielding = step_matrices(model.omegas, model.damping_ratios, analysis.step)[
+        :, 1, 3
+    ]  # half the step, if it is short
+    share = float((2 * yielding * (model.at_points**2 @ slopes)).max())
     if share > _MOST_DRAG_RATE:
         shorter = 0.9 * analysis.step * _MOST_DRAG_RATE / share
         journal.warn(f"The time step is too long for the drag on thin members. Set simulate.step to {shorter:.2g} s.")
