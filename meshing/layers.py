@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from wetmodes.meshing.basin import Basin
+from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.plan import cell_centres, mesh_plan
 from wetmodes.meshing.quadratic import slid
@@ -57,9 +58,7 @@ def layered_basin(solids: Sequence[Solid], outer: Circle, levels: Array, size: f
     volume = Mesh(points[used], numbers.reshape(-1, 20), "hexahedron20")
     volume = slid(volume, _sharp(solids, plan, points[:: len(plan.points), 2], SAME * outer.radius)[used])
     faces = volume.cells[:, np.vstack([_UPPER, _LOWER, _SIDES])]
-    radii = abs(volume.points[:, 0] + 1j * volume.points[:, 1] - outer.centre)
-    rims = faces[:, 2:][across[:, 2:] == _AIR]
-    wall = rims[(radii[rims[:, :4]] > (1 - 1e-4) * outer.radius).all(axis=1)]
+    wall = _wall(volume.points, faces[:, 2:][across[:, 2:] == _AIR], outer, mirrors)
     owners = across[across >= 0][None]
     for axis in mirrors:
         partners = mirror_partners(solids, outer, axis)
@@ -67,6 +66,16 @@ def layered_basin(solids: Sequence[Solid], outer: Circle, levels: Array, size: f
         owners = np.vstack([owners, partners[owners]])
     surface = faces[across[:, 0] == _AIR, 0]
     return Basin(volume, surface, wall, faces[across >= 0], owners, outer, levels, tuple(mirrors))
+
+
+def _wall(points: Array, rims: Array, outer: Circle, mirrors: Sequence[int]) -> Array:
+    """Of the upright faces with no neighbour, those on the cylinder. Any other off the mirrors would be a false wall."""
+    corners = (points[rims[:, :4], :2] - [outer.centre.real, outer.centre.imag]) / outer.radius
+    on_wall = (np.linalg.norm(corners, axis=-1) > 1 - 1e-4).all(axis=1)
+    for torn in rims[~on_wall & ~(abs(corners[..., list(mirrors)]) < SAME).all(axis=1).any(axis=1)][:1]:
+        x, y, _ = points[torn[0]]
+        raise InputError(f"the mesh of the water tears at ({x:.7g}, {y:.7g}). Leave out the finest detail there")
+    return rims[on_wall]
 
 
 def _extruded(plan: Mesh, levels: Array) -> tuple[Array, Array]:

@@ -49,12 +49,13 @@ def _toward(plan: Mesh, features: Sequence[tuple[Callable[[Array, float], Array]
 def _sliced(plan: Mesh, marked: Array, tolerance: float) -> Mesh:
     """Every edge with one marked end is cut near that end, so that neighbours agree."""
     patterns = marked[plan.cells[:, :4]] @ (1 << np.arange(4))
-    nodes = [_template(int(p)) @ plan.points[plan.cells[patterns == p]] for p in np.unique(patterns)]
+    origin = plan.points[0]  # on a map's grid, rounding would otherwise tear neighbours apart
+    nodes = [_template(int(p)) @ (plan.points[plan.cells[patterns == p]] - origin) for p in np.unique(patterns)]
     points = np.concatenate([part.reshape(-1, 3) for part in nodes])
     first, second = KDTree(points).query_pairs(tolerance / 100, output_type="ndarray").T
     links = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(len(points),) * 2)
     numbers = connected_components(links, directed=False)[1]
-    return Mesh(points[np.unique(numbers, return_index=True)[1]], numbers.reshape(-1, 8), "quad8")
+    return Mesh(origin + points[np.unique(numbers, return_index=True)[1]], numbers.reshape(-1, 8), "quad8")
 
 
 @cache

@@ -21,7 +21,8 @@ from wetmodes.meshing.shapes import Circle
 from wetmodes.meshing.solids import SAME, vertices
 
 GROWTH = 0.5  # of the elements' size with distance from a hull, the surface or the wall
-_GMSH_TETRAHEDRON = 4
+_LEAST_SIDES = 24  # of the wall
+_CELL, _GMSH_TETRAHEDRON = CELLS["tetra10"], 4
 _OPTIONS = {**facets.BY_FIELD_ALONE, "Mesh.Algorithm3D": 1, "Mesh.Optimize": 1, "Mesh.OptimizeNetgen": 0}
 _FACES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]])
 
@@ -43,13 +44,14 @@ def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, flo
     owner_of = np.repeat(np.arange(len(hulls)), [len(hull.cells) for hull in hulls])
     nearest = KDTree(skin.points[skin.cells].mean(axis=1))
     size_at = _size_field(nearest, 1.5 * np.sqrt(facets.areas(skin)), outer.radius, size)
-    wall = facets.tube(vertices(Circle(0, outer.radius), round(2 * np.pi * outer.radius / size)), levels[: floor + 1])
+    sides = max(_LEAST_SIDES, round(2 * np.pi * outer.radius / size))
+    wall = facets.tube(vertices(Circle(0, outer.radius), sides), levels[: floor + 1])
     rims = (np.concatenate([facets.level_edges(part, z) for part in (wall, skin)]) for z in levels[[0, floor]])
     lids = [facets.level_face(edges, size_at) for edges in rims]
     points, cells = _filled([skin, wall, *lids], size_at)
     points, cells = _drawn_down(points, cells, levels[floor:])
     sharp = KDTree(skin.points[np.unique(facets.sharp_edges(skin))])
-    volume = _quadratic(points, cells, outer.radius)
+    volume = _quadratic(points, cells)
     volume = slid(volume, sharp.query(volume.points)[0] < SAME * outer.radius)
     faces = _boundary(volume.cells)
     x, y, z = volume.points[faces[:, :3]].transpose(2, 0, 1)
@@ -57,6 +59,7 @@ def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, flo
     on_top, on_bed = (z == 0).all(axis=1), (z == levels[-1]).all(axis=1)
     wetted = faces[~(on_wall | on_top | on_bed)]
     owners = owner_of[nearest.query(volume.points[wetted[:, :3]].mean(axis=1))[1]]
+    volume = _rounded(volume, faces[on_wall], outer.radius)
     volume = replace(volume, points=volume.points + centre)
     return Basin(volume, faces[on_top], faces[on_wall], wetted, owners[None], outer, levels)
 
@@ -130,16 +133,23 @@ def _drawn_down(points: Array, cells: Array, levels: Array) -> tuple[Array, Arra
     return points, np.where(inverted[:, None], cells[:, [1, 0, 2, 3]], cells)
 
 
-def _quadratic(points: Array, cells: Array, radius: float) -> Mesh:
-    """With middle nodes, which along the wall go on the cylinder."""
-    edges, numbers = number_edges(cells, CELLS["tetra10"].edges)
-    middles = points[edges].mean(axis=1)
-    on_wall = np.hypot(points[:, 0], points[:, 1]) > (1 - SAME) * radius
-    radii = np.hypot(middles[:, 0], middles[:, 1])
-    sides = np.count_nonzero(on_wall & (points[:, 2] == 0))
-    curved = on_wall[edges].all(axis=1) & (radii > radius * np.cos(1.5 * np.pi / sides))
-    middles[curved, :2] *= radius / radii[curved, None]
-    return Mesh(np.vstack([points, middles]), np.hstack([cells, len(points) + numbers]), "tetra10")
+def _quadratic(points: Array, cells: Array) -> Mesh:
+    edges, numbers = number_edges(cells, _CELL.edges)
+    return Mesh(np.vstack([points, points[edges].mean(axis=1)]), np.hstack([cells, len(points) + numbers]), "tetra10")
+
+
+def _rounded(volume: Mesh, wall: Array, radius: float) -> Mesh:
+    """With the wall's nodes on the cylinder, except where that would fold a flat cell over."""
+    nodes, slopes = np.unique(wall[:, 3:]), _CELL.slopes(_CELL.gauss[0])
+    cells = volume.cells[np.isin(volume.cells, nodes).any(axis=1)]
+    straight = np.linalg.det(slopes @ volume.points[cells][:, None])
+    while True:
+        points = volume.points.copy()
+        points[nodes, :2] *= radius / np.linalg.norm(points[nodes, :2], axis=1, keepdims=True)
+        folded = (np.linalg.det(slopes @ points[cells][:, None]) < 0.1 * straight).any(axis=1)
+        if not np.isin(nodes, cells[folded]).any():
+            return replace(volume, points=points)
+        nodes = np.setdiff1d(nodes, cells[folded])
 
 
 def _boundary(cells: Array) -> Array:

@@ -83,6 +83,14 @@ def test_mirror_images_belong_to_the_right_bodies():
     assert face_points(wetted).normals.sum(axis=0) == pytest.approx([0, 0, 16], abs=1e-9)
 
 
+def test_a_body_far_out_on_a_map_grid_is_meshed_whole():
+    place = 5e5 + 6e6j
+    solids = [Solid(place + ELL / 20, 0, -0.1, size=0.06, edge_size=0.004)]
+    outer = Circle(place + OUTER.centre / 20, 0.3)
+    basin = layered_basin(solids, outer, np.array([0, -0.1, -0.5]), 0.1, ())
+    assert area(basin, basin.wetted) == pytest.approx(18 / 400 + 2.2 / 20)
+
+
 def test_unequal_drafts_break_a_symmetry():
     solids = [Solid(box(1, 2, centre), 0, bottom) for centre, bottom in ((-3, -1), (3, -1.01))]
     assert find_mirrors(solids, Circle(0, 6)) == (1,)
