@@ -125,11 +125,11 @@ def shared_point(one: Shape, other: Shape, depth: float) -> tuple[float, float, 
     return None
 
 
-def inside(shape: Shape, point: Array) -> bool:
+def inside(shape: Shape, point: Array, depth: float) -> bool:
     """Whether a point lies within a body, and not on its skin."""
-    box = bounds(shape, np.inf)
+    box = bounds(shape, depth)
     skin = 10 * _TOUCHING * np.ptp(box[:, :2], axis=0).max()
     if (point < box[0]).any() or (point > box[1]).any():
         return False
-    levels = (min(point[2] + skin, 0), max(point[2] - skin, box[0, 2] + skin))
+    levels = (min(point[2] + skin, 0), max(point[2] - skin, skin - depth))
     return all(section(shape, z).buffer(-skin).contains(shapely.Point(point[:2])) for z in levels)

@@ -1,25 +1,45 @@
-"""Triangles on bodies and on the surface round them, for pictures of a water that has no mesh of its own."""
+"""Triangles on bodies and on the surface round them, which serve for pictures alone."""
 
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
 from wetmodes.meshing.contours import perimeter
-from wetmodes.meshing.footprints import corners_of
+from wetmodes.meshing.footprints import corners_of, section
 from wetmodes.meshing.mesh import Array, Mesh, grid
-from wetmodes.meshing.session import current_mesh, scratch_model
+from wetmodes.meshing.session import current_mesh, options_set, scratch_model
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
 
-_LEAST_SIDES = 48
+_LEAST_SIDES = 32
 _ROWS = 14  # down a wall
 _ACROSS = (50, 130)  # the fewest and the most triangles across the surface
 _PER_WAVE = 12
+_FREEBOARD, _SMOOTHING = 0.12, 3e-3  # of a drawn topside, as shares of the root of its area
 
 
 def skins(shapes: Sequence[Shape], depth: float, size: float) -> Mesh:
     """The wetted surfaces as one mesh, with each body a group named by its number. `depth` is finite."""
     meshes = [shape.surface if isinstance(shape, Hull) else _skin(shape, depth, size) for shape in shapes]
     return _joined(meshes, [str(number) for number in range(1, len(meshes) + 1)])
+
+
+def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
+    """The groups of `skins`, each with a block on its waterplane, so that the eye finds it. Old points come first."""
+    blocks, names = [], []
+    for number, shape in enumerate(shapes, 1):
+        for piece in shapely.get_parts(section(shape, 0)):
+            if piece.area:
+                rings = shapely.get_rings(piece.simplify(_SMOOTHING * np.sqrt(piece.area)))
+                rims = [shapely.get_coordinates(ring)[:-1] @ [1, 1j] for ring in rings]
+                height = _FREEBOARD * np.sqrt(piece.area)
+                blocks.append(_joined([_flat(rims, height), *(_wall(rim, np.array([0, height])) for rim in rims)], []))
+                names.append(str(number))
+    whole = _joined([wetted, *blocks], [str(i) for i in range(len(blocks) + 1)])
+    groups = dict(wetted.groups)
+    for i, name in enumerate(names, 1):
+        groups[name] = np.concatenate([groups[name], whole.groups[str(i)]])
+    return Mesh(whole.points, whole.cells, "triangle", groups)
 
 
 def surface_round(plans: Sequence[Circle | Array], wavelength: float) -> tuple[Mesh, float]:
@@ -29,7 +49,7 @@ def surface_round(plans: Sequence[Circle | Array], wavelength: float) -> tuple[M
     reach = abs(corners - middle).max()
     radius = reach + min(2.5 * reach, max(0.6 * reach, 2 * wavelength))
     size = 2 * radius / np.clip(2 * radius / wavelength * _PER_WAVE, *_ACROSS)
-    return _flat([_rim(plan, size) for plan in (Circle(middle, radius), *plans)], 0), size
+    return _flat([_rim(plan, size) for plan in (Circle(middle, radius), *plans)], 0, size), size
 
 
 def _rim(plan: Circle | Array, size: float) -> Array:
@@ -42,15 +62,19 @@ def _rim(plan: Circle | Array, size: float) -> Array:
 
 def _skin(prism: Prism, depth: float, size: float) -> Mesh:
     rim, bottom = _rim(prism.plan, size), -depth if prism.bottom is None else prism.bottom
-    closed, z = np.append(rim, rim[0])[:, None], prism.top + (bottom - prism.top) * np.linspace(0, 1, _ROWS) ** 1.5
-    wall = grid(np.stack(np.broadcast_arrays(closed.real, closed.imag, z[::-1]), axis=-1))
-    faces = [Mesh(wall.points, wall.cells[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3), "triangle")]
+    faces = [_wall(rim, prism.top + (bottom - prism.top) * np.linspace(1, 0, _ROWS) ** 1.5)]
     faces += [_flat([rim], prism.top)] if prism.top < 0 else []
     faces += [_flat([rim[::-1]], bottom)] if prism.bottom is not None else []
     return _joined(faces, [])
 
 
-def _flat(loops: Sequence[Array], z: float) -> Mesh:
+def _wall(rim: Array, z: Array) -> Mesh:
+    closed = np.append(rim, rim[0])[:, None]
+    wall = grid(np.stack(np.broadcast_arrays(closed.real, closed.imag, z), axis=-1))
+    return Mesh(wall.points, wall.cells[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3), "triangle")
+
+
+def _flat(loops: Sequence[Array], z: float, size: float = 1e22) -> Mesh:
     """The first loop, less the others, with no further points on them."""
     origin = loops[0].mean()
     with scratch_model() as gmsh:
@@ -63,8 +87,8 @@ def _flat(loops: Sequence[Array], z: float) -> Mesh:
             tags.append(geo.addCurveLoop(lines))
         geo.addPlaneSurface(tags)
         geo.synchronize()
-        gmsh.option.setNumber("Mesh.MeshSizeMax", abs(np.diff(loops[0])).max())
-        gmsh.model.mesh.generate(2)
+        with options_set(gmsh, {"Mesh.MeshSizeMax": size, "Mesh.MeshSizeExtendFromBoundary": 0}):
+            gmsh.model.mesh.generate(2)
         mesh = current_mesh(gmsh, "triangle")
     return Mesh(mesh.points + np.array([origin.real, origin.imag, z]), mesh.cells, "triangle")
 

@@ -83,7 +83,7 @@ class ColumnBem:
             if (count := len(contours)) <= MOST_ELEMENTS:
                 return HelmholtzBem(contours)
         raise InputError(
-            f"the outlines need {count:,.0f} elements, and {MOST_ELEMENTS:,} is the most. Leave out the shortest "
+            f"the outlines need {count:,.6g} elements, and {MOST_ELEMENTS:,} is the most. Leave out the shortest "
             "waves, lower hydrodynamics.refinement, or draw fewer corners",
             "structure.bodies",
         )

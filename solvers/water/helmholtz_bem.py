@@ -101,8 +101,8 @@ class HelmholtzBem:
         across = [weighted(component, self.values) for component in (self.normals.real, self.normals.imag)]
         matrix = (values.T @ self.values / 2).astype(complex).toarray(order="C")
         for rows in self._batches(len(self.points)):
-            single, double = self._kernels(k, self.points[rows])
-            single, double = single + self._corrections[0][rows], double + self._corrections[1][rows]
+            single = self._single(k, self.points[rows]) + self._corrections[0][rows]
+            double = self._double(k, self.points[rows]) + self._corrections[1][rows]
             terms = [(values, -(double @ values)), (slopes, alpha * (single @ slopes))]
             terms += [(basis, -alpha * k**2 * (single @ basis)) for basis in across]
             nodes = np.unique(values[rows].indices)
@@ -113,15 +113,18 @@ class HelmholtzBem:
         step = max(1, _TERMS_AT_ONCE // len(self.points))
         return [slice(first, min(first + step, count)) for first in range(0, count, step)]
 
-    def _kernels(self, k: float, points: Array) -> tuple[Array, Array]:
-        """G and ∂G/∂n from the Gauss points. Where a point is one of them, what they have beyond Laplace's."""
+    def _single(self, k: float, points: Array) -> Array:
+        """G from the Gauss points. Where a point is one of them, what G has beyond Laplace's."""
+        kr = k * abs(points[:, None] - self.points)
+        single = (1j * special.j0(kr) - special.y0(np.where(kr, kr, 1))) / 4
+        single[kr == 0] = 0.25j - (np.log(k / 2) + np.euler_gamma) / (2 * np.pi)
+        return single
+
+    def _double(self, k: float, points: Array) -> Array:
+        """∂G/∂n from the Gauss points; 0 where a point is one of them."""
         apart = points[:, None] - self.points
-        r = abs(apart)
-        same = r == 0
-        r[same] = 1
-        single = (1j * special.j0(k * r) - special.y0(k * r)) / 4
-        single[same] = 0.25j - (np.log(k / 2) + np.euler_gamma) / (2 * np.pi)
-        return single, (1j * special.j1(k * r) - special.y1(k * r)) * (k / 4 * (apart * self.normals.conj()).real / r)
+        r = np.where(apart, abs(apart), 1)
+        return (1j * special.j1(k * r) - special.y1(k * r)) * (k / 4 * (apart * self.normals.conj()).real / r)
 
     def _near(self, points: Array) -> tuple[Array, Array]:
         """Pairs of a point and an element that is near it."""
@@ -178,9 +181,7 @@ class HelmholtzBem:
 
         def evaluate(k: float, heading: float, wave: Array) -> Array:
             dipoles = self.weights * (self.values @ wave)
-            scattered = np.concatenate(
-                [self._kernels(k, points[rows])[1] @ dipoles for rows in self._batches(len(points))]
-            )
+            scattered = np.concatenate([self._double(k, points[rows]) @ dipoles for rows in self._batches(len(points))])
             total = np.exp(1j * k * (points * np.exp(-1j * heading)).real) + scattered + correction @ dipoles
             total[near[closest]] = on_wall @ wave
             return total

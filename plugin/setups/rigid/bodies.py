@@ -7,6 +7,7 @@ import numpy as np
 
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.sketches import with_topsides
 from wetmodes.results.exhibits import Outcome, Part
 from wetmodes.setups.rigid.floats import hydrostatics_listing
 from wetmodes.setups.rigid.gauges import RigidGauges
@@ -34,15 +35,20 @@ class RigidBodies(Setup):
     def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
         motion = self.scene.free @ shape
         # A mode is drawn in the water of its damped frequency: that of a decaying one grows with distance.
-        wet = self.around.parts(omega.real, motion, heading) if omega else {"hull": Part(self._hulls)}
-        hull = wet.pop("hull")
-        return {"structure": replace(hull, displacement=self._moved(hull.mesh, motion)), **wet}
+        wet = self.around.parts(omega.real, motion, heading) if omega else {}
+        scalars = wet.pop("hull").scalars if wet else {}
+        padded = {
+            label: np.pad(values, (0, len(self._hulls.points) - len(values))) for label, values in scalars.items()
+        }
+        return {"structure": Part(self._hulls, self._moved(motion), padded), **wet}
 
     @cached_property
     def _hulls(self) -> Mesh:
-        return self.around.parts(self.typical_omega, np.zeros(6 * len(self.bodies)), None)["hull"].mesh
+        wetted = self.around.parts(self.typical_omega, np.zeros(6 * len(self.bodies)), None)["hull"].mesh
+        return with_topsides(wetted, self.scene.shapes)
 
-    def _moved(self, hulls: Mesh, motion: Array) -> Array:
+    def _moved(self, motion: Array) -> Array:
+        hulls = self._hulls
         moved = np.zeros(hulls.points.shape, motion.dtype)
         for index in self.scene.floats:
             nodes = np.unique(hulls.cells[hulls.groups[str(index + 1)]])

@@ -63,6 +63,6 @@ def _water_points(given: Sequence[Any], coordinates: int, scene: Scene, key: str
         if not -scene.depth <= point[2] <= 0:
             raise InputError(f"{list(written)} is not in the water: z runs from {-scene.depth:g} to 0", key)
         for body in scene.bodies:
-            if inside(body.shape, point):
+            if inside(body.shape, point, scene.depth):
                 raise InputError(f"{list(written)} is inside body {body.number}. Move it into the water", key)
     return points

@@ -1,6 +1,7 @@
 """Tables and charts of the loads and motions of rigid bodies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -89,7 +90,8 @@ def body_chart(
     }
     largest = sorted(curves, key=lambda title: -abs(curves[title]).max())[:_MOST_CURVES]
     kept = {title: curve.tolist() for title, curve in curves.items() if title in largest}
-    return sweep_chart(name, label, readings, kept) if kept else []
+    charts = sweep_chart(name, label, readings, kept) if kept else []
+    return [replace(chart, series=[series for series in chart.series if series.y.any()]) for chart in charts]
 
 
 def _coefficient_listing(readings: Readings) -> Listing:

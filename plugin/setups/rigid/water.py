@@ -16,8 +16,9 @@ class RigidWater(Protocol):
         """Over six motions of every body, held or not, about its centre on z = 0. `inertia` also takes 0 and inf."""
 
     def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
-        """The hulls with their pressure as "hull", each a group named by its body's number, and
-        the free surface round them as "surface". Every call gives the same meshes.
+        """The hulls with their pressure as "hull", and the free surface round them as "surface".
+
+        Every call gives the same triangles. Those of each hull are a group, named by its body's number.
         """
 
     def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:

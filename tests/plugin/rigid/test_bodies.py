@@ -92,6 +92,19 @@ def test_moorings_give_yaw_the_frequency_and_damping_of_an_oscillator():
     assert yaw.damping_ratio == pytest.approx(3e5 / (2 * np.sqrt(1e6 * inertia)), rel=1e-4)
 
 
+def test_the_choice_of_centre_changes_no_motion():
+    def barge(x, y):
+        outline = np.array([[-9, -5], [9, -5], [9, 5], [-9, 5]]) - [x, y]
+        body = {"shape": "prism", "outline": outline, "centre": (x, y), "draft": 3, "floating": True}
+        waves = {"periods": [6], "headings": [30], "pressure_points": [[2, 1, -3]]}
+        return model({**body, "centre_of_gravity": (-x, -y, -1)}, water=COARSE).waves(**waves)
+
+    middle, aside = barge(0, 0), barge(7, -4)
+    along, about = middle.motion.reshape(2, 3)
+    assert aside.motion.ravel() == pytest.approx([*(along + np.cross(about, [7, -4, 0])), *about], abs=1e-4)
+    assert aside.pressure == pytest.approx(middle.pressure, rel=1e-4)
+
+
 def test_froude_scaling():
     small = {**CAISSON, "outline": np.array(CAISSON["outline"]) / 50, "centre": (0.32, 0.1)}
     tank = model(small, sea=wm.Sea(depth=0.3)).waves(periods=[8 / np.sqrt(50)], headings=[20])
