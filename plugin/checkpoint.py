@@ -17,7 +17,7 @@ from dataclasses import is_dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, BinaryIO, Self
 
 import wetmodes
 from wetmodes.meshing.errors import InputError
@@ -33,9 +33,10 @@ _ARRAY_MAKERS = ("ndarray", "dtype", "_reconstruct", "scalar")
 
 
 def fingerprint(case: "Case", engine: str) -> str:
-    """Of a case with the contents of the files that it names, of the engine, and of the program."""
+    """Of a case with the contents of the files that it names, of the engine and its options, and of the program."""
     keys = json.dumps(case.model_dump(), default=_contents, sort_keys=True)
-    return hashlib.sha256(f"{keys} {engine} {wetmodes.__version__}".encode()).hexdigest()
+    options = os.environ.get("PETSC_OPTIONS", "")
+    return hashlib.sha256(f"{keys} {engine} {options} {wetmodes.__version__}".encode()).hexdigest()
 
 
 def _contents(path: Path) -> str:
@@ -65,7 +66,7 @@ class Checkpoint:
     def __init__(self, folder: Path, say: Callable[[str], None] = lambda sentence: None) -> None:
         self._folder, self.say = folder, say
         self._path = folder / _PREFIX
-        self._places: dict[bytes, tuple[int, int]] = {}
+        self._places: dict[bytes, int] = {}
         self._sources: set[str] = set()
         self._end, self._synced = 0, time.monotonic()
 
@@ -89,13 +90,9 @@ class Checkpoint:
             raise
 
     def _find_steps(self) -> None:
-        size = self._path.stat().st_size
         with self._path.open("rb") as file:
-            while len(head := file.read(_HEAD.size)) == _HEAD.size:
-                key, checksum, length = _HEAD.unpack(head)
-                if length > size or hashlib.sha256(key + file.read(length)).digest() != checksum:
-                    break
-                self._places[key], self._end = (file.tell() - length, length), file.tell()
+            while record := _next_record(file):
+                self._places[record[0]], self._end = self._end, file.tell()
 
     def key(self, step: str) -> bytes:
         return hashlib.sha256(f"{self._path.name} {sorted(self._sources)} {step}".encode()).digest()
@@ -105,11 +102,11 @@ class Checkpoint:
 
     def get(self, key: bytes) -> Any:
         """None if it cannot be read."""
-        start, length = self._places[key]
         try:
             with self._path.open("rb") as file:
-                file.seek(start)
-                return _ValuesOnly(io.BytesIO(file.read(length))).load()
+                file.seek(self._places[key])
+                record = _next_record(file)
+            return _ValuesOnly(io.BytesIO(record[1])).load() if record and record[0] == key else None
         except (OSError, EOFError, pickle.UnpicklingError):
             return None
 
@@ -140,6 +137,16 @@ class Checkpoint:
                 path.unlink(missing_ok=True)
         elif self._end and isinstance(error, OSError | KeyboardInterrupt):
             error.add_note("The finished steps are saved, and the same run will go on from there")
+
+
+def _next_record(file: BinaryIO) -> tuple[bytes, bytes] | None:
+    """The key and contents of a step, if it is whole."""
+    head = file.read(_HEAD.size)
+    if len(head) < _HEAD.size:
+        return None
+    key, checksum, length = _HEAD.unpack(head)
+    contents = file.read(min(length, os.fstat(file.fileno()).st_size))
+    return (key, contents) if hashlib.sha256(key + contents).digest() == checksum else None
 
 
 class _ValuesOnly(pickle.Unpickler):

@@ -13,7 +13,7 @@ from wetmodes.checkpoint import Checkpoint, fingerprint
 from wetmodes.journal import Journal, ResultWarning
 from wetmodes.meshing.errors import InputError
 from wetmodes.results.results import Results
-from wetmodes.solvers.algebra import ranks
+from wetmodes.solvers.algebra import machines, ranks
 from wetmodes.solvers.algebra.engine import Engine, choose_engine
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
     studies = {name: import_module(f"wetmodes.studies.{name}").study for name in case.analyses}
     outcomes = {}
     with ranks.in_step(), _keeping_steps(case, engine := choose_engine(engine_name), journal):
-        cores = ranks.own_cores()
+        cores = machines.own_cores()
         with _threads(cores):
             setup = set_up(case, engine, journal)
         journal.unknowns = getattr(setup, "unknowns", setup.structure.size)

@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
-from wetmodes.solvers.algebra import matrix, ranks
+from wetmodes.solvers.algebra import machines, matrix, ranks
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 
 _HUGE = 300_000  # unknowns from which the factors take too much memory for each rank to hold its own
+_BYTES_PER_UNKNOWN = 40_000  # about twice what a floating plate takes with complex factors
 _SETTING = "WETMODES_DISTRIBUTE_FROM"
 
 
@@ -58,10 +59,12 @@ def sweep(
 
 def _is_distributed(unknowns: int, steps: int) -> bool:
     """Whether all ranks take each step together. To share the steps out is the faster, where there are enough."""
-    huge = os.environ.get(_SETTING) or str(_HUGE)
+    if not ranks.are_in_step() or unknowns < matrix.LARGE:
+        return False
+    huge = os.environ.get(_SETTING) or str(min(_HUGE, int(machines.memory_of_a_rank() / _BYTES_PER_UNKNOWN)))
     if not huge.isdecimal():
         raise InputError(f"the environment's {_SETTING} must be a whole number of unknowns, not {huge!r}")
-    return ranks.are_in_step() and unknowns >= matrix.LARGE and (unknowns >= int(huge) or steps < ranks.count())
+    return unknowns >= int(huge) or steps < ranks.count()
 
 
 def _saved(journal: Journal, what: str, keys: Sequence[bytes], count: int) -> dict[int, Step]:

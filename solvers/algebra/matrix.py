@@ -126,7 +126,7 @@ class Matrix:
 
     @property
     def is_complex(self) -> bool:
-        return any(map(np.iscomplexobj, [*(t.values for t in self.terms), *(factor for factor, _ in self.parts)]))
+        return any(np.iscomplexobj(t.values) for t in self.terms) or any(np.iscomplexobj(f) for f, _ in self.parts)
 
     @property
     def is_dense(self) -> bool:

@@ -1,7 +1,5 @@
 """The ranks that mpirun started, which all run the same code. On one process everything here is a no-op."""
 
-import os
-import platform
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -146,12 +144,3 @@ def communicator() -> Any:
 
 def share_of(size: int, rank: int, count: int) -> slice:
     return slice(size * rank // count, size * (rank + 1) // count)
-
-
-def own_cores() -> int:
-    """The cores that this rank may use, divided among all the ranks that may use them too."""
-    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set(range(os.cpu_count() or 1))
-    if _now.alone and place()[1] > 1:
-        return 1
-    places = gather("the cores", (platform.node(), cores))
-    return max(1, len(cores) // sum(host == platform.node() and bool(cores & theirs) for host, theirs in places))

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from wetmodes.solvers.algebra import matrix, ranks
+from wetmodes.solvers.algebra import machines, matrix, ranks
 from wetmodes.solvers.algebra.eigen import lowest_modes, root_like
 from wetmodes.solvers.algebra.engine import choose_engine
 from wetmodes.solvers.algebra.matrix import Matrix
@@ -42,7 +42,7 @@ with ranks.in_step():
     threadpool_limits(1)
     stiffness, mass = Matrix.of_own_elements(size, springs, spring_matrices), diagonal(np.ones(size))
     with Workspace([stiffness]) as work:
-        seen = {"rows": work.mats[0].getOwnershipRange(), "cores": ranks.own_cores()}
+        seen = {"rows": work.mats[0].getOwnershipRange(), "cores": machines.own_cores()}
     loads = np.random.default_rng(0).random((size, 3))
     lopsided = Matrix.of_entries(size, np.array([3]), np.array([size - 5]), np.array([0.5j]))
     seen["residuals"] = [
