@@ -32,6 +32,7 @@ from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 from wetmodes.running import run
 from wetmodes.solvers.algebra.ranks import alone, rank
+from wetmodes.solvers.algebra.ranks import count as rank_count
 from wetmodes.solvers.errors import SolveError
 
 __all__ = [
@@ -85,6 +86,7 @@ __all__ = [
     "gmsh_model",
     "load",
     "rank",
+    "rank_count",
     "read_case",
     "run",
 ]
