@@ -26,6 +26,7 @@ SEA, DRAFT = wm.Sea(depth=58.5), 0.5
 PERIODS, HEADINGS = np.linspace(6.2, 15.1, 20), [0, 30]  # the waves of the tank tests: 0.2 to 1 lengths of the mat
 POINTS = np.array([[x, y] for x in np.linspace(-150, 150, 9) for y in (-30, 0, 30)])
 TOLERANCE, DRY_MODES = 0.02, 20
+ALONG, GRADING = 3, 0.3
 
 
 def cpu_time(work):
@@ -41,7 +42,8 @@ def ours(refinement, **keys):
 
 def panels(across):
     """A quarter of the hull with `across` panels over its half width, mirrored twice."""
-    x, y = (half * np.sin(np.linspace(0, np.pi / 2, n + 1)) for half, n in ((150, 3 * across), (30, across)))
+    shares = (np.linspace(0, 1, n + 1) for n in (round(ALONG * across), across))
+    x, y = (half * (s + GRADING * (np.sin(np.pi / 2 * s) - s)) for half, s in zip((150, 30), shares, strict=True))
     z = np.array([-DRAFT, 0])
     sheets = [(x, y[:, None], -DRAFT), (150, y[:, None], z), (x, 30, z[:, None])]
     vertices, faces = np.empty((0, 3)), []
@@ -51,7 +53,7 @@ def panels(across):
         faces += np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], -1).reshape(-1, 4).tolist()
         vertices = np.vstack([vertices, points.reshape(-1, 3)])
     half = cpt.ReflectionSymmetricMesh(cpt.Mesh(vertices, faces), plane="yOz")
-    return cpt.ReflectionSymmetricMesh(half, plane="xOz")
+    return cpt.ReflectionSymmetricMesh(half, plane="xOz").with_quadrature("Gauss-Legendre 2")
 
 
 def theirs(solver, body, squares, at_points):
@@ -72,7 +74,7 @@ def theirs(solver, body, squares, at_points):
 
 def capytaine_runs():
     engine = choose_engine()
-    case = wm.Model(wm.Plate(**MAT, element_size=7.5)).case(modes={"count": DRY_MODES, "kinds": ["dry"]})
+    case = wm.Model(wm.Plate(**MAT, element_size=7.5), SEA).case(modes={"count": DRY_MODES, "kinds": ["dry"]})
     setup = set_up(case, engine, Journal())
     structure = setup.structure
     squares, shapes = lowest_modes(engine, structure.stiffness + structure.springs, structure.mass, DRY_MODES)

@@ -48,7 +48,7 @@ class PlateSection(Table):
     )
 
 
-class Region(PlateSection):
+class PlateRegion(PlateSection):
     """A part of a drawn plate with a section of its own. It takes the keys that it lacks from the plate."""
 
     group: str | int = key("Group", "", "The name or number of a physical surface.")
@@ -79,7 +79,9 @@ class Plate(PlateSection, _Outline):
     drawn_keys = ("length", "width")
 
     poisson: float = key("Poisson's ratio", "", "For a stress along x, if it is orthotropic.", 0.3, gt=-1, lt=0.5)
-    regions: Sequence[Region] = key("Regions", "", "Physical surfaces with sections of their own.", (), max_length=500)
+    regions: Sequence[PlateRegion] = key(
+        "Regions", "", "Physical surfaces with sections of their own.", (), max_length=500
+    )
     moorings: Sequence[Mooring] = key("Moorings", "", "Vertical springs.", (), max_length=10_000)
     element_size: float | None = key(
         "Element size", "m", "The longest, in the plate; by default it follows the waves and modes.", None, gt=0

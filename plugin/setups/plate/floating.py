@@ -24,6 +24,7 @@ from wetmodes.solvers.water.water import Water
 from wetmodes.solvers.waves import wavenumber
 
 _MOMENTS = ("Mx (N·m/m)", "My (N·m/m)", "Mxy (N·m/m)")
+_DRAWN_SEA = 1.05  # in radii of the water's mesh
 _UP = np.array([0, 0, 1])
 
 
@@ -114,7 +115,7 @@ class FloatingPlate(DryPlate):
     def _view(self) -> WaterView:
         water = self.water
         k = float(wavenumber(water.omega, water.basin.depth, water.fluid.gravity))
-        return WaterView(water.basin, self._response.sectors, water.fluid, k)
+        return WaterView(water.basin, self._response.sectors, water.fluid, k, _DRAWN_SEA)
 
     def facts(self) -> list[tuple[str, Any]]:
         water, basin = self.water, self.water.basin
