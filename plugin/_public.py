@@ -8,7 +8,7 @@ from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSp
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.case.morison import Morison
 from wetmodes.case.nastran import Nastran
-from wetmodes.case.plate import Mooring, Plate
+from wetmodes.case.plate import Mooring, Plate, PlateRegion
 from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.reading import read_case
 from wetmodes.case.rigid import Body, Rigid
@@ -60,6 +60,7 @@ __all__ = [
     "Nastran",
     "PiersonMoskowitz",
     "Plate",
+    "PlateRegion",
     "PointMass",
     "RandomAnalysis",
     "RandomResponse",

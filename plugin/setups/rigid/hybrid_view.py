@@ -26,7 +26,7 @@ def drawn(faces: Mesh) -> tuple[Mesh, Array]:
 
 
 class WaterView:
-    def __init__(self, basin: Basin, sectors: Sequence[Sector], fluid: Fluid, k: float) -> None:
+    def __init__(self, basin: Basin, sectors: Sequence[Sector], fluid: Fluid, k: float, reach: float = _REACH) -> None:
         """`k` is the highest wavenumber that will be drawn."""
         self._fluid = fluid
         hull, self._on_hull = drawn(basin.whole(basin.wetted))
@@ -34,7 +34,7 @@ class WaterView:
         groups = {str(body + 1): np.flatnonzero(owners == body) for body in np.unique(owners)}
         self.hull = Mesh(hull.points, hull.cells[:, ::-1], "triangle", groups)
         near, self._on_surface = drawn(basin.whole(basin.surface))
-        far = _ring_of_sea(basin, near.points, k)
+        far = _ring_of_sea(basin, near.points, k, reach)
         cells = np.vstack([near.cells, far.cells + len(near.points)])
         self.surface = Mesh(np.vstack([near.points, far.points]), cells, "triangle")
         self._far_head = head_probe(basin, sectors, far.points)
@@ -47,12 +47,12 @@ class WaterView:
         }
 
 
-def _ring_of_sea(basin: Basin, near: Array, k: float) -> Mesh:
+def _ring_of_sea(basin: Basin, near: Array, k: float, reach: float) -> Mesh:
     """It goes on from the nodes of the mesh's rim, so that no seam shows."""
     outer, places = basin.outer, near[:, 0] + 1j * near[:, 1] - basin.outer.centre
     angles = np.unique((np.angle(places[abs(places) > (1 - 1e-4) * outer.radius]).round(7)) % round(2 * np.pi, 7))
-    count = int(np.clip(2 * k * outer.radius * (_REACH - 1), *_RINGS))
-    plan = outer.centre + np.outer(np.exp(1j * angles), outer.radius * np.linspace(1 + 1e-9, _REACH, count)).ravel()
+    count = int(np.clip(2 * k * outer.radius * (reach - 1), *_RINGS))
+    plan = outer.centre + np.outer(np.exp(1j * angles), outer.radius * np.linspace(1 + 1e-9, reach, count)).ravel()
     here = np.arange(len(plan)).reshape(-1, count)
     ahead = np.roll(here, -1, axis=0)
     halves = (here[:, :-1], here[:, 1:], ahead[:, 1:]), (here[:, :-1], ahead[:, 1:], ahead[:, :-1])
