@@ -8,6 +8,7 @@ import os
 import resource
 import subprocess
 import sys
+import time
 
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
@@ -30,14 +31,17 @@ def main(scale, waves):
     import wetmodes as wm
     from wetmodes.setups.plate import building
     from wetmodes.solvers.algebra import ranks
+    from wetmodes.solvers.algebra.engine import choose_engine
 
     building.MOST_DRY_MODES = 0
     mat = wm.Plate(length=300 * scale, width=60 * scale, thickness=2, young=11.9e9, poisson=0.13, density=256.25)
     wavelengths = [SHORTEST + 10 * i for i in range(waves)]
+    choose_engine()
+    start = time.process_time()
     results = wm.run(wm.Model(mat, wm.Sea(depth=58.5)).case(waves={"wavelengths": wavelengths, "headings": [30]}))
     usage = resource.getrusage(resource.RUSAGE_SELF)
     with ranks.together():
-        usages = ranks.gather("usage", (usage.ru_maxrss / 1e6, usage.ru_utime))
+        usages = ranks.gather("usage", (usage.ru_maxrss / 1e6, time.process_time() - start))
     figures = {
         "unknowns": dict(results.model.listings[0].rows)["Unknowns of the largest system"],
         "seconds": results.seconds["total"],

@@ -13,7 +13,7 @@ from wetmodes.solvers.errors import SolveError
 
 _SLACKS = (30, 120, 500, 2000)  # per cent of workspace beyond MUMPS's estimate, which delayed pivots can exceed
 _TOO_TIGHT, _NO_MEMORY = (-8, -9, -11, -14, -15, -17, -20), (-5, -7, -13, -19)  # its error codes
-_BATCH = 20_000_000  # terms of the loads that are solved for at once
+_BATCH, _FEWEST = 2_000_000, 32  # terms of the loads that are solved for at once, and columns: more take memory
 
 
 @contextmanager
@@ -65,10 +65,12 @@ class Factors:
         """For loads that are complex only where the matrix or the build is."""
         work, columns = self._work, loads.reshape(len(loads), -1)
         work.meet(f"{columns.shape[1]} loads")
-        step = max(1, _BATCH // work.size)
+        step = max(_FEWEST, _BATCH // work.size)
+        solution = np.empty(columns.shape, complex if work.doubled else PETSc.ScalarType)
         with work.failures():
-            solved = [self._solve(work.scalars(columns[:, i : i + step])) for i in range(0, columns.shape[1], step)]
-        return work.numbers(np.hstack(solved)).reshape(loads.shape) if solved else loads.copy()
+            for batch in (slice(first, first + step) for first in range(0, columns.shape[1], step)):
+                solution[:, batch] = work.numbers(self._solve(work.scalars(columns[:, batch])))
+        return solution.reshape(loads.shape)
 
     def _solve(self, columns: Array) -> Array:
         work, ksp = self._work, self._ksp
