@@ -69,7 +69,7 @@ def layered_basin(solids: Sequence[Solid], outer: Circle, levels: Array, size: f
 
 
 def _wall(points: Array, rims: Array, outer: Circle, mirrors: Sequence[int]) -> Array:
-    """Of the upright faces with no neighbour, those on the cylinder. Any other off the mirrors would be a false wall."""
+    """Of the upright faces with no neighbour, those on the cylinder. The others must lie on mirrors."""
     corners = (points[rims[:, :4], :2] - [outer.centre.real, outer.centre.imag]) / outer.radius
     on_wall = (np.linalg.norm(corners, axis=-1) > 1 - 1e-4).all(axis=1)
     for torn in rims[~on_wall & ~(abs(corners[..., list(mirrors)]) < SAME).all(axis=1).any(axis=1)][:1]:

@@ -1,11 +1,13 @@
 """The plan of the water inside its outer circle, in eight-node quadrilaterals that follow the solids' outlines."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from types import ModuleType
 
 import numpy as np
 import shapely
 
+from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.outline import area
 from wetmodes.meshing.quadratic import CELLS, TURNED_OVER
@@ -30,14 +32,47 @@ _QUADRILATERALS = {
     "Mesh.HighOrderOptimize": 0,
     "Mesh.SecondOrderIncomplete": 1,
     "Mesh.SecondOrderLinear": 0,
-    "Mesh.Smoothing": 3,
 }
+# Pairing triangles and smoothing give the best cells, but now and then tangle them at a corner.
+_WAYS = (
+    {"Mesh.Smoothing": 3},
+    {"Mesh.Smoothing": 1, "Mesh.RecombinationAlgorithm": 0, "Mesh.RecombineOptimizeTopology": 0},
+    {"Mesh.Smoothing": 1, "Mesh.RecombineAll": 0},
+)
 
 
 def mesh_plan(solids: Sequence[Solid], outer: Circle, size: float, mirrors: Sequence[int]) -> Mesh:
     """Counterclockwise cells over the part of the circle on the positive side of each mirror (0: x, 1: y)."""
     size_at = _size_field(solids, outer, size)
-    with scratch_model() as gmsh, options_set(gmsh, _QUADRILATERALS):
+    for factor, way in product((1, 0.5), _WAYS):
+        plan = _meshed(solids, outer, size_at, mirrors, {**_QUADRILATERALS, **way, "Mesh.MeshSizeFactor": factor})
+        if not len(tangled := _tangled(plan)):
+            return plan
+    x, y, _ = plan.points[tangled[0]]
+    raise InputError(
+        f"the water cannot be meshed near ({x:.7g}, {y:.7g}). Widen the gap there, or raise the refinement"
+    )
+
+
+def _tangled(plan: Mesh) -> Array:
+    """Nodes of cells that are not convex, or that lie on the same side of an edge as their neighbour."""
+    cell = CELLS["quad8"]
+    nodes = plan.points[plan.cells, :2]
+    jacobians = np.linalg.det(cell.slopes(cell.nodes) @ (nodes - nodes[:, :1])[:, None])
+    dented = jacobians.min(axis=1) < -1e-6 * jacobians.max(axis=1)
+    ways = np.sign(np.roll(plan.cells[:, :4], -1, axis=1) - plan.cells[:, :4])
+    doubled = abs(np.bincount(plan.cells[:, 4:].ravel(), ways.ravel())) > 1
+    return np.concatenate([plan.cells[dented, 0], np.flatnonzero(doubled)])
+
+
+def _meshed(
+    solids: Sequence[Solid],
+    outer: Circle,
+    size_at: Callable[[complex], float],
+    mirrors: Sequence[int],
+    options: Mapping[str, float],
+) -> Mesh:
+    with scratch_model() as gmsh, options_set(gmsh, options):
         _draw(gmsh, solids, outer, mirrors)
         gmsh.model.mesh.setSizeCallback(
             lambda dim, tag, x, y, z, lc: 2 * size_at(outer.centre + outer.radius * complex(x, y)) / outer.radius
@@ -104,8 +139,8 @@ def _along(ring: Circle | Array, size: float) -> tuple[Array, Array]:
         return points, np.full(len(points), size)
     steps = np.roll(ring, -1) - ring
     counts = np.ceil(2 * abs(steps) / size).astype(int)
-    points = [start + step * np.arange(n) / n for start, step, n in zip(ring, steps, counts, strict=True)]
-    return np.concatenate(points), np.repeat(np.minimum(size, abs(steps) / 2), counts)
+    sides = [start + step * np.arange(n) / n for start, step, n in zip(ring, steps, counts, strict=True)]
+    return np.concatenate(sides), np.repeat(np.minimum(size, abs(steps) / 2), counts)
 
 
 def cell_centres(plan: Mesh) -> Array:

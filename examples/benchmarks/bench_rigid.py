@@ -3,5 +3,5 @@
 from rigid_race import BARGE, CYLINDER, run_races
 
 if __name__ == "__main__":
-    meshes = {CYLINDER: [(4, False), (6, True), (7, False), (10, False)], BARGE: [(3, False), (4, False), (6, False)]}
+    meshes = {CYLINDER: [(4, False), (6, True), (7, False), (10, False)], BARGE: [(4, False), (6, False), (8, True)]}
     run_races(meshes, "rigid_error_against_time.png")

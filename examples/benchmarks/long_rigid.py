@@ -3,5 +3,5 @@
 from rigid_race import BARGE, CYLINDER, run_races
 
 if __name__ == "__main__":
-    meshes = {CYLINDER: [(n, False) for n in (4, 7, 10, 16, 24)], BARGE: [(n, True) for n in (4, 6, 9, 12, 14)]}
+    meshes = {CYLINDER: [(n, False) for n in (4, 7, 10, 16, 24)], BARGE: [(n, True) for n in (4, 6, 9, 11, 14)]}
     run_races(meshes, "rigid_error_against_time_long.png")

@@ -1,6 +1,5 @@
 """The size of the water's problem, estimated before it is meshed."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,11 +10,11 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle
 from wetmodes.meshing.solids import Solid
+from wetmodes.solvers.algebra.machines import memory_of_all
 
 _FILL = 11  # terms of a factor, for each unknown and each √(unknowns on a cut across the mesh)
-_BYTES_PER_UNKNOWN = 4000  # for the mesh, and the matrices before they are factorised
+_BYTES_PER_UNKNOWN = 8000  # for the mesh, and the matrices before they are factorised
 _KRYLOV_PER_ORDER = 12  # vectors for each harmonic
-_USUAL_MEMORY = 16e9  # where the system does not say
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ def layered_extent(solids: Sequence[Solid], outer: Circle, levels: Array, size: 
         if solid.bottom is not None or solid.top < 0:
             under += solid.footprint.area / solid.inner_size**2 + along * (1 + np.clip(slices, 0, strips.MOST_STRIPS))
     sectors = 2**mirrors
-    return Extent(4 * (free + under) * len(levels) / sectors, 3 * free / sectors, 2 * len(levels) - 1, sectors)
+    return Extent(5 * (free + under) * len(levels) / sectors, 3 * free / sectors, 2 * len(levels) - 1, sectors)
 
 
 def tetrahedral_extent(shells: Sequence[tetrahedra.Shell], outer: Circle, levels: Array, size: float) -> Extent:
@@ -59,22 +58,14 @@ def tetrahedral_extent(shells: Sequence[tetrahedra.Shell], outer: Circle, levels
         triangles += np.maximum(1, 3 * facets.areas(shell.surface) / shell.size**2).sum() + 10 * sharp / shell.edge_size
     free = 2.3 * np.pi * (outer.radius / size) ** 2
     wall = 4 * np.pi * outer.radius / size * len(levels)
-    return Extent(5 * (triangles + free + wall), 2 * free, 2 * len(levels) - 1)
-
-
-def machine_memory() -> float:
-    """All that it has, in bytes, rather than what is free: every rank must come to the same answer."""
-    try:
-        return float(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    except (AttributeError, ValueError):
-        return _USUAL_MEMORY
+    return Extent(7 * (triangles + free + wall), 2 * free, 2 * len(levels) - 1)
 
 
 def refuse_if_too_large(extent: Extent, highest_order: int, mend: str, key: str) -> None:
-    needed, held = extent.bytes(highest_order), machine_memory()
+    needed, held = extent.bytes(highest_order), memory_of_all()
     if needed > held:
         raise InputError(
             f"the water would need about {extent.unknowns * extent.sectors:.2g} unknowns and {needed / 1e9:.3g} GB of "
-            f"memory, and this machine has {held / 1e9:.3g} GB. {mend}",
+            f"memory, and there are {held / 1e9:.3g} GB. {mend}",
             key,
         )

@@ -103,7 +103,7 @@ class Waves:
     @classmethod
     def of(cls, sea: OpenSea, nu: complex, k: Array, profiles: Array) -> "Waves":
         steps = _hankel_steps(k * sea.outer.radius, sea.highest_order)
-        impedances = k * steps - np.arange(len(steps))[:, None] / sea.outer.radius
+        impedances: Array = k * steps - np.arange(len(steps))[:, None] / sea.outer.radius
         return cls(sea, nu, k, profiles, steps, impedances, (profiles / impedances[:, None]) @ profiles.T)
 
     def impedance(self, harmonics: Harmonics) -> Array:

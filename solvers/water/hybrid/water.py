@@ -34,7 +34,8 @@ class HybridWater:
     ) -> None:
         """`loads` is G: (nodes of the whole water, motions). The sweep is first made good up to `omega`."""
         self.basin, self.sea, self.fluid, self.omega = basin, sea, fluid, omega
-        self.dofs, self._shapes = np.arange(loads.shape[1]), None
+        self.dofs = np.arange(loads.shape[1])
+        self._shapes: Array | None = None  # of a projection
         self.sectors = split(basin, sea)
         sloshing = min(basin.depth, basin.outer.radius) / basin.outer.radius**2  # the order of the basin's lowest ν
         shift = _SHIFT * max(omega**2 / fluid.gravity, sloshing)
