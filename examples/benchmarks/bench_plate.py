@@ -1,9 +1,10 @@
 """Yago and Endo's mat in head and oblique seas at 20 periods, to 2 % of the wave amplitude, against Capytaine.
 
-Capytaine gets its best: two planes of symmetry, panels graded toward the edges, the direct method, the Fortran
-Prony decomposition, its tables cached, and the plate's dry modes for nothing, no more of them than the accuracy needs.
-Each tool takes the first of its ever finer meshes that is within 2 % of our converged solution. Our time is that of a
-whole run: meshes, dry modes, moments and fields. Both run on one thread, and CPU time is measured.
+Capytaine gets its best: two planes of symmetry, panels graded toward the edges, Gauss quadrature, the direct
+method, the Fortran Prony decomposition, its tables cached, and the plate's dry modes for nothing, no more
+of them than the accuracy needs. Each tool takes the first of its ever finer meshes that is within 2 % of our
+converged solution. Our time is that of a whole run: meshes, dry modes, moments and fields.
+Both run on one thread, and CPU time is measured.
 """
 
 import logging
@@ -26,7 +27,7 @@ SEA, DRAFT = wm.Sea(depth=58.5), 0.5
 PERIODS, HEADINGS = np.linspace(6.2, 15.1, 20), [0, 30]  # the waves of the tank tests: 0.2 to 1 lengths of the mat
 POINTS = np.array([[x, y] for x in np.linspace(-150, 150, 9) for y in (-30, 0, 30)])
 TOLERANCE, DRY_MODES = 0.02, 20
-ALONG, GRADING = 3, 0.3
+ALONG, GRADING = 5, 0.3  # of Capytaine's panels: the best of those tried
 
 
 def cpu_time(work):
@@ -80,7 +81,7 @@ def capytaine_runs():
     squares, shapes = lowest_modes(engine, structure.stiffness + structure.springs, structure.mass, DRY_MODES)
     green = cpt.Delhommeau(finite_depth_prony_decomposition_method="fortran")
     solver = cpt.BEMSolver(green_function=green, method="direct")
-    for across in (4, 6, 8, 10, 12):
+    for across in (5, 6, 7, 8):
         mesh = panels(across)
         lifts = setup.plate.deflection_at(mesh.faces_centers[:, :2]) @ shapes
         body = cpt.FloatingBody(mesh, {f"mode {n}": np.outer(lift, [0, 0, 1]) for n, lift in enumerate(lifts.T)})
@@ -89,7 +90,7 @@ def capytaine_runs():
 
 
 def our_runs():
-    for refinement in (0.5, 0.7, 1):
+    for refinement in (0.45, 0.5, 0.55, 0.6, 0.7, 1):
         yield f"wetmodes, refinement {refinement}", *cpu_time(lambda: ours(refinement))  # noqa: B023
 
 
@@ -106,7 +107,7 @@ if __name__ == "__main__":
     logging.disable(logging.WARNING)
     warnings.simplefilter("ignore", wm.ResultWarning)
     with threadpool_limits(1):
-        converged = ours(1.6, element_size=5)
+        converged = ours(1.2, element_size=5)
         (fast, error), (slow, their_error) = (time_to_tolerance(r(), converged) for r in (our_runs, capytaine_runs))
     text = f"The mat in 40 waves: {fast:.2f} s to {error:.3f}, Capytaine {slow:.1f} s to {their_error:.3f}"
     verdict(f"{text}: {slow / fast:.1f} times as fast (target 10)", slow / fast >= 10 and error <= TOLERANCE)

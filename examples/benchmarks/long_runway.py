@@ -1,6 +1,6 @@
 """The 5 km runway in a 13 s wave: time, memory, convergence, and its middle section against the beam in beam seas.
 
-It runs the command three times, at rising refinement of both meshes. Allow a quarter of an hour and 12 GB.
+It runs the command three times, at rising refinement of both meshes. Allow a quarter of an hour and 15 GB.
 """
 
 import json
@@ -14,7 +14,7 @@ import wetmodes as wm
 
 CASE = Path(__file__).parents[1] / "plate/runway.toml"
 X, Y = np.linspace(-2500, 2500, 41), np.linspace(-500, 500, 21)
-MESHES = {0.7: ["--set", "structure.element_size=46"], 1: [], 1.25: ["--set", "structure.element_size=26"]}
+MESHES = {0.7: ["--set", "structure.element_size=46"], 1: [], 1.2: ["--set", "structure.element_size=28"]}
 
 
 def run(refinement, folder):
@@ -39,7 +39,7 @@ def against_the_beam(deflections):
     for y, plate, strip in zip(Y[::2], deflections[len(X) // 2, ::2], beam[::2], strict=True):
         print(f"        {y:5.0f}{abs(plate):22.3f}{abs(strip):7.3f}")
     difference = abs(abs(deflections[len(X) // 2]) - abs(beam)).max()
-    verdict(f"In beam seas the middle section is within {difference:.3f} of the beam's amplitudes", difference < 0.1)
+    verdict(f"In beam seas the middle section is within {difference:.3f} of the beam's amplitudes", difference < 0.03)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,8 @@ class Rule:
     growth: float  # the logarithm of the ratio of neighbouring layers' heights
 
 
-FOR_WAVES = Rule(1.2, 15, 0.25, 0.8)  # deflections within about 0.005 of the wave's amplitude
+FOR_WAVES = Rule(1.2, 9, 0.3, 0.8)  # amplitudes within about 0.005 of the wave's, and phases within 0.03 rad
+FOR_SPECTRA = Rule(1.8, np.inf, 0.3, 0.9)  # at the top of a random sea's band, which has little energy
 FOR_MODES = Rule(2.2, np.inf, 0.5, 1.2)  # frequencies within about 0.3 %; the phase of a wave far off does not matter
 _BENDING_PHASE = 1.0  # rad of the plate's wave along an element under it
 _PER_BREADTH, _PER_RADIUS = 2, 3  # elements, at the least
@@ -46,13 +47,14 @@ class WaterSizes:
     def of(cls, rule: Rule, panels: Panels, radius: float, k: float, bending: float, refinement: float) -> "WaterSizes":
         """For these wavenumbers in the open sea and in the plate. The error of phase goes as k⁵ size⁴ radius."""
 
-        def size(k: float, phase: float) -> float:
-            return phase / k / max(1, k * radius / rule.far) ** 0.25
+        def shrink(k: float) -> float:
+            return max(1, k * radius / rule.far) ** -0.25
 
-        sea = min(size(k, rule.phase), radius / _PER_RADIUS)
-        under = min(size(bending, _BENDING_PHASE), 2 * panels.area / panels.perimeter / _PER_BREADTH)
+        sea = min(rule.phase / k * shrink(k), radius / _PER_RADIUS)
+        under = min(_BENDING_PHASE / bending * shrink(bending), 2 * panels.area / panels.perimeter / _PER_BREADTH)
         edge = rule.edge * min(sea, under, panels.depth)
-        return cls(sea / refinement, under / refinement, edge / refinement, rule.growth / np.sqrt(refinement))
+        growth = rule.growth * shrink(k) / np.sqrt(refinement)
+        return cls(sea / refinement, under / refinement, edge / refinement, growth)
 
 
 def radius_of(plate: BendingPlate) -> float:

@@ -1,0 +1,81 @@
+"""What the analyses of a case demand of the water round a plate."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+import numpy as np
+
+from wetmodes.journal import Journal
+from wetmodes.results.exhibits import Check
+from wetmodes.setups.plate.basin import FOR_MODES, FOR_SPECTRA, FOR_WAVES, Rule, WaterSizes, radius_of
+from wetmodes.solvers.structures.plate import BendingPlate
+from wetmodes.solvers.structures.plate_resolution import Panels
+from wetmodes.solvers.water.hybrid.resolution import meshed_depth
+from wetmodes.solvers.waves import frequency, wavenumber
+
+_BASIS_REACH = 2.5  # the dry modes kept go up to this multiple of the wavenumber under the plate...
+_BASIS_PER_MODE, _BASIS_SPARE = 3, 20  # ...or of the number of wet modes; and these many more
+_MODE_MARGIN = 1.1  # on the estimate of the highest wet frequency
+_MODE_KR, _MODE_RIPPLES = 40, 4  # modes' waves are meshed up to this k × radius, or this multiple of their bending
+_LEAST_PER_WAVE = 2.5  # elements of water in a wavelength
+_THICKEST = 0.1  # draft per width
+
+
+class Demand:
+    def __init__(
+        self,
+        plate: BendingPlate,
+        panels: Panels,
+        regular: Sequence[float],
+        band: Sequence[float],
+        modes: int,
+        refinement: float,
+    ) -> None:
+        """For the frequencies of regular waves, those of a random sea, and a number of wet modes."""
+        self._panels, self._refinement, self._radius = panels, refinement, radius_of(plate)
+        self.depth = meshed_depth(panels.depth, self._radius, [*regular, *band], panels.fluid.gravity)
+        self.omega, self._mode_omega = max([0.0, *regular, *band]), 0.0  # the highest resolved, and the highest mode's
+        self._needs: list[tuple[Rule, float, float]] = [  # with the wavenumbers in the sea and in the plate
+            (rule, self._wavenumber(max(omegas)), panels.wet_wavenumber(max(omegas)))
+            for rule, omegas in ((FOR_WAVES, regular), (FOR_SPECTRA, band))
+            if omegas
+        ]
+        self.modes_in_waves = panels.modes_below(_BASIS_REACH * max((need[2] for need in self._needs), default=0))
+        self.basis = int(max(self.modes_in_waves, _BASIS_PER_MODE * modes) + _BASIS_SPARE * refinement)
+        if modes:
+            bending, self._mode_omega = panels.wavenumber_of_mode(max(modes, 3)), panels.frequency_of_wet_mode(modes)
+            most = refinement * max(_MODE_KR / self._radius, _MODE_RIPPLES * bending)
+            k = min(self._wavenumber(_MODE_MARGIN * self._mode_omega), most)
+            self._needs.append((FOR_MODES, k, bending))
+            self.omega = max(self.omega, float(frequency(k, self.depth, panels.fluid.gravity)))
+        self.k = self._wavenumber(self.omega)
+
+    def _wavenumber(self, omega: float) -> float:
+        return float(wavenumber(omega, self.depth, self._panels.fluid.gravity))
+
+    def sizes(self) -> WaterSizes:
+        each = [
+            WaterSizes.of(rule, self._panels, self._radius, k, bending, self._refinement)
+            for rule, k, bending in self._needs
+        ]
+        return WaterSizes(*np.min([astuple(sizes) for sizes in each], axis=0))
+
+    def check(self, journal: Journal) -> Check:
+        panels, per_wave = self._panels, 2 * np.pi / (self.k * self.sizes().sea)
+        if self._mode_omega > self.omega:
+            journal.warn(
+                f"Modes above {self.omega / (2 * np.pi):.3g} Hz make waves too short to mesh, so their water follows "
+                "its asymptote. Their frequencies are good to about 1 %, but their damping is an estimate. "
+                "hydrodynamics.refinement raises that limit."
+            )
+        if per_wave < _LEAST_PER_WAVE:
+            journal.warn(
+                f"The water's mesh is too coarse: the shortest wave spans {per_wave:.1f} elements, and needs "
+                f"{_LEAST_PER_WAVE} at the least. Raise hydrodynamics.refinement."
+            )
+        if panels.drafts.max() > _THICKEST * 4 * panels.area / panels.perimeter:
+            journal.warn(
+                f"A draft of {panels.drafts.max():.3g} m is deep for a plate of this width. The pressure on its sides, "
+                "its surge and sway, and the height of its centre of gravity are left out; kind rigid has them."
+            )
+        return Check("Water elements per wavelength", per_wave, f"≥ {_LEAST_PER_WAVE}", per_wave >= _LEAST_PER_WAVE)
