@@ -12,7 +12,7 @@ from wetmodes.solvers.spectra import Spectrum
 from wetmodes.solvers.waves import Fluid, wavenumber
 
 MOST_HARMONICS = 300_000
-_MOST_SAMPLES = 400_000_000  # of four bytes, in all series together
+_MOST_SAMPLES = 500_000_000  # of four bytes, in all series together
 _LEAST_WAVES = 100  # in the period of a random sea, so that a short run still has a fine spectrum
 _PER_SHORTEST, _PER_PEAK = 12, 64  # samples in a wave: a cubic through them errs by 0.2 % and by 2e-6
 _NEGLIGIBLE = 1e-5  # of the strongest pattern of flow

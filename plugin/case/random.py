@@ -16,8 +16,9 @@ if TYPE_CHECKING:
 
 MODES_HELP = "For a frame; by default all that the load can excite. The rest follow the load statically."
 _STORM, _QUAKE = 10_800.0, 30.0  # s
-# Shares of the sea's variance that a mesh of the water leaves out. In three dimensions short waves are dear.
-_BELOW, _ABOVE_IN_SECTION, _ABOVE_IN_SPACE = 1e-6, 0.002, 0.01
+# Shares of the sea's variance that a mesh of the water leaves out. Short waves are dear in three dimensions, and
+# most of all round a plate, which they hardly move.
+_BELOW, _ABOVE = 1e-6, {"beam": 0.002, "rigid": 0.01, "plate": 0.03}
 
 
 def _form(given: Any) -> str:
@@ -71,7 +72,7 @@ class RandomAnalysis(AnalysisTable):
         if self.highest_omega:
             refuse_low_cut(self.highest_omega, spectrum, "random.highest_omega")
             return low, self.highest_omega
-        return low, spectrum.quantile(1 - (_ABOVE_IN_SECTION if kind == "beam" else _ABOVE_IN_SPACE))
+        return low, spectrum.quantile(1 - _ABOVE[kind])
 
     def water_omegas(self, case: "Case") -> Sequence[float]:
         kind = case.structure.kind

@@ -35,6 +35,10 @@ class Skeleton:
         return np.linalg.norm(np.diff(self.points[self.members], axis=1)[:, 0], axis=1)
 
     @property
+    def size(self) -> float:
+        return float(np.ptp(self.points, axis=0).max())
+
+    @property
     def base(self) -> Array:
         """The middle of the supports, about which overturning moments are taken."""
         return self.points[self.fixed].mean(axis=0)

@@ -25,6 +25,7 @@ from wetmodes.solvers.waves import Fluid
 _BENDING_PHASE, _LUMPED_PHASE, _AXIAL_PHASE = 1.0, 0.15, 0.15
 _COARSEST = 2.5  # times those phases: errors of some per cent
 _REFINEMENTS = 4
+_LIMPEST = 1e-5  # ω² size / g; a tower topples under its own weight near 1
 
 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> StandingFrame:
@@ -48,6 +49,7 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     with journal.stage("assembly"):
         for _ in range(_REFINEMENTS):
             setup = StandingFrame(layout, MeshedFrame(skeleton, counts), ocean, morison, excitations, engine)
+            _refuse_limp(setup)
             needed = _needed_counts(setup, case, engine)
             finer = np.maximum(counts, np.ceil(needed)).astype(int)
             if table.elements or (needed < 1.1 * counts).all() or finer.sum() > MOST_ELEMENTS:
@@ -69,11 +71,23 @@ def _first_counts(skeleton: Skeleton, elements: int | None, modes: int) -> Array
     return counts.astype(int)
 
 
+def _refuse_limp(setup: StandingFrame) -> None:
+    """A wrong unit gives such a frame, and thousands of modes within the waves."""
+    if not setup.structure.size:
+        raise InputError("nothing can move: every node is fixed. Use more elements", "structure.elements")
+    if not setup.excitations:
+        return
+    omega = setup.wet_modes(LEAST_MODES)[0].omega.real
+    if omega**2 * setup.frame.skeleton.size < _LIMPEST * setup.ocean.fluid.gravity:
+        raise InputError(
+            f"its first mode is at {omega:.3g} rad/s, far too soft to stand. Give young in Pa and lengths in m",
+            "structure",
+        )
+
+
 def _needed_counts(setup: StandingFrame, case: Case, engine: Engine) -> Array:
     """Elements in each member, for the highest wet mode of any analysis and for the highest dry one."""
     structure, asked = setup.structure, case.modes
-    if not structure.size:
-        raise InputError("nothing can move: every node is fixed. Use more elements", "structure.elements")
     wet = [setup.kept_modes(excitation)[-1].omega.real for excitation in setup.excitations.values()]
     dry = 0.0
     if asked and set(asked.kinds) - {"dry", "in_air"}:
@@ -104,8 +118,8 @@ def _resolution_check(needed: Array, counts: Array, journal: Journal) -> Check:
 def _warn_of_levels(skeleton: Skeleton, ocean: Ocean, journal: Journal) -> None:
     heights = skeleton.points[skeleton.members, 2]
     if heights.min() >= 0:
-        journal.warn("No member is under water. z is measured up from the still water level, so the bed is at −depth.")
-    elif (heights == 0).all(axis=1).any():
+        journal.warn("No member reaches below z = 0. z is up from the still water level, so the bed is at −depth.")
+    if (heights == 0).all(axis=1).any():
         journal.warn("A member lies in the still water level, and is taken as wholly under water.")
     if heights.min() < -ocean.depth * (1 + 1e-6):
         journal.warn(

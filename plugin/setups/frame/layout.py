@@ -55,8 +55,10 @@ class Layout:
         return np.array(found, int)
 
     def reported(self, references: Sequence[object] | None, key: str) -> Array:
-        """By default the highest node."""
-        return self.nodes(references, key) if references else np.argmax(self._points[:, 2], keepdims=True)
+        """By default the highest node that is not fixed."""
+        heights = self._points[:, 2].copy()
+        heights[self.skeleton.fixed] = -np.inf
+        return self.nodes(references, key) if references else np.argmax(heights, keepdims=True)
 
     def name(self, node: int) -> str:
         place = ", ".join(f"{value:g}" for value in self._points[node])

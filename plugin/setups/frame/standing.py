@@ -21,6 +21,7 @@ from wetmodes.solvers.structures.frame import MeshedFrame
 from wetmodes.solvers.water.morison import MorisonWater, load_points
 
 LEAST_MODES, _MOST_MODES = 12, 96  # that are kept by default
+_SMALL = 0.05  # displacement over the frame's size
 _TWINS = 3  # modes beyond the last, in case they share its frequency
 BASE_LOADS = (
     "Base shear x (N)",
@@ -94,6 +95,10 @@ class StandingFrame(Setup):
         return points.normal(
             self.ocean.current(table.current, table.current_heading, table.current_exponent, points.positions)
         )
+
+    def warn_if_large(self, displacement: float, journal: Journal) -> None:
+        if displacement > _SMALL * self.frame.skeleton.size:
+            journal.warn(f"A displacement of {displacement:.3g} m is too large for the linear theory of this frame.")
 
     def labels(self, nodes: Array) -> list[str]:
         """Of the translations of some nodes, followed by the base loads."""

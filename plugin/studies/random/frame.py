@@ -1,5 +1,6 @@
 """[random] for a frame."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,71 +17,38 @@ from wetmodes.setups.frame.excitation import warn_of_short_waves
 from wetmodes.setups.frame.standing import StandingFrame
 from wetmodes.solvers.analyses.linearised import SETTLED, LinearisedFrame, Source, ground_source, sea_source
 from wetmodes.solvers.analyses.modal_frame import ModalFrame, Readout
-from wetmodes.solvers.analyses.spectral import Statistics
+from wetmodes.solvers.analyses.spectral import Integral, Statistics
 from wetmodes.solvers.spectra import kanai_tajimi, spread_headings
 from wetmodes.studies.random import exhibits
 from wetmodes.studies.random.exhibits import plain
 
 _FIBRES = np.linspace(0, 2 * np.pi, 72, endpoint=False)  # round a tube
 _TITLES = {"m": "Displacement", "N": "Base shear", "N·m": "Overturning moment", "Pa": "Stress"}
-_DRAG_RULED = 0.5  # share of the base shear's variance
+# Of the responses: the points' translations, the four base loads, and the stress in the worst fibre.
+_ROWS = {"move": slice(-5), "base_shear": slice(-5, -3), "overturning_moment": slice(-3, -1), "stress": slice(-1, None)}
 
 
 def frame_response(analysis: RandomAnalysis, setup: StandingFrame, journal: Journal) -> RandomResponse:
     model, duration = setup.modal("random", journal), analysis.exposure
     nodes = setup.layout.reported(analysis.points, "random.points")
-    sources = _sources(analysis, setup, model)
-    if not (model.damping_ratios.any() or model.points.drag.any()) and model.omegas[0] < max(
-        s.spectrum.high for s in sources
-    ):
-        raise InputError("with no damping and no drag, a resonance grows without end", "structure.damping_ratio")
     journal.progress("linearising the drag", 0, 0)
-    frame = LinearisedFrame(model, sources, setup.current(model))
+    frame = LinearisedFrame(model, _sources(analysis, setup, model), setup.current(model))
     journal.progress("member stresses", 0, 0)
     members, worst, fibre = _member_stresses(frame, duration)
-    labels = [*setup.labels(nodes), f"Stress in member {worst + 1} (Pa)"]
     gauges = model.gauges(Readout.joined([model.translations(nodes), model.base_loads(), fibre]))
-    base = 3 * len(nodes)
-    groups = {
-        "move": slice(base),
-        "shear": slice(base, base + 2),
-        "moment": slice(base + 2, -1),
-        "stress": slice(-1, None),
-    }
-    integrals = frame.spectra(gauges, groups)
+    integrals = frame.spectra(gauges, _ROWS)
+    whole, mean = Statistics.of(integrals, "_all"), gauges.read(*frame.mean)[0]
+    maxima, shares = abs(mean) + whole.expected_maximum(duration), _shares(integrals)
+    setup.warn_if_large(maxima[_ROWS["move"]].max(), journal)
 
-    whole, inertia, drag = (Statistics.of(integrals, name) for name in ("_all", "_inertia", "_drag"))
-    mean, apart = gauges.read(*frame.mean)[0], inertia.variance + drag.variance
-    maxima = abs(mean) + whole.expected_maximum(duration)
-    inertia_share, drag_share = np.array([inertia.variance, drag.variance]) / np.where(apart > 0, apart, np.nan)
-    figures = {
-        "std": whole.std,
-        "mean": mean,
-        "expected_max": maxima,
-        "inertia_share": inertia_share,
-        "drag_share": drag_share,
-    }
-    data: dict[str, Any] = {name: plain(values[:base].reshape(-1, 3)) for name, values in figures.items()}
-    for key, group in [("base_shear", "shear"), ("overturning_moment", "moment")]:
-        data[key] = {name: plain(values[groups[group]]) for name, values in figures.items()}
-    data["stress"] = {
-        name: column.tolist() for name, column in zip(("std", "mean", "expected_max"), members.T, strict=True)
-    }
+    data = _data({"std": whole.std, "mean": mean, "expected_max": maxima, **shares}, members)
     data |= {"modal_damping": frame.damping_ratios.tolist(), "duration": duration}
-    if analysis.spectrum:
-        data["sea"] = exhibits.sea_data(sources[0].spectrum)
-        _warn_of_drag(drag.variance[groups["shear"]].sum(), apart[groups["shear"]].sum(), journal)
-        excitation, waves = setup.excitations["random"], integrals[0]
-        short = waves.weights * (waves.omegas > excitation.slender_omega) @ waves.gains["move"].sum(axis=1)
-        warn_of_short_waves(short / (whole.variance[:base].sum() or 1), excitation, "random", journal)
-
-    shown = [*setup.in_plane(nodes), len(labels) - 1]
-    names = [labels[i] for i in shown]
-    omegas, densities = exhibits.spectra_of(integrals, "_all")
-    more = {"Mean": mean[shown], "Share of inertia": inertia_share[shown], "Share of drag": drag_share[shown]}
-    statistics = Statistics(whole.variance[shown], whole.rate_variance[shown])
+    labels, shown = [*setup.labels(nodes), f"Stress in member {worst + 1} (Pa)"], [*setup.in_plane(nodes), -1]
+    names, (omegas, densities) = [labels[i] for i in shown], exhibits.spectra_of(integrals, "_all")
+    more = {"Mean": mean, "Share of inertia": shares["inertia_share"], "Share of drag": shares["drag_share"]}
+    table = exhibits.statistics_listing(labels, whole, maxima, duration, more)
     listings = [
-        exhibits.statistics_listing(names, statistics, maxima[shown], duration, more),
+        replace(table, rows=[table.rows[i] for i in shown]),
         _modes_listing(frame),
         *_stress_listings(setup, members),
         exhibits.spectra_listing(names, omegas, densities[:, shown]),
@@ -88,17 +56,29 @@ def frame_response(analysis: RandomAnalysis, setup: StandingFrame, journal: Jour
     arrays = {"omegas": omegas, "spectra": densities, "mode_omegas": model.omegas}
     charts = exhibits.spectra_charts(names, omegas, densities[:, shown], _TITLES)
     if analysis.spectrum:
-        arrays |= _wave_force(setup, model, analysis.heading, sources[0])
-        charts += [exhibits.input_chart("sea", "Spectrum of the sea", "m²", sources[0].spectrum), _force_chart(arrays)]
+        sea = frame.sources[0]
+        _warn_of_waves(integrals, setup, journal)
+        data["sea"] = exhibits.sea_data(sea.spectrum)
+        arrays |= _wave_force(setup, model, analysis.heading, sea)
+        charts += [exhibits.input_chart("sea", "Spectrum of the sea", "m²", sea.spectrum), _force_chart(arrays)]
     if analysis.ground:
-        charts.append(exhibits.input_chart("ground", "Spectrum of the ground", "(m/s²)²", sources[-1].spectrum))
-    settled = Check(
-        f"Change of the linearised drag in round {frame.iterations}",
-        frame.change,
-        f"≤ {SETTLED:g}",
-        frame.change <= SETTLED,
-    )
+        charts.append(exhibits.input_chart("ground", "Spectrum of the ground", "(m/s²)²", frame.sources[-1].spectrum))
+    title = f"Change of the linearised drag in round {frame.iterations}"
+    settled = Check(title, frame.change, f"≤ {SETTLED:g}", frame.change <= SETTLED)
     return RandomResponse(data, listings, charts, (), [exhibits.integral_check(integrals, journal), settled], arrays)
+
+
+def _shares(integrals: Sequence[Integral]) -> dict[str, Array]:
+    inertia, drag = (Statistics.of(integrals, name).variance for name in ("_inertia", "_drag"))
+    both = np.where(inertia + drag > 0, inertia + drag, np.nan)
+    return {"inertia_share": inertia / both, "drag_share": drag / both}
+
+
+def _data(figures: dict[str, Array], members: Array) -> dict[str, Any]:
+    data = {name: plain(values[_ROWS["move"]].reshape(-1, 3)) for name, values in figures.items()}
+    for load in ("base_shear", "overturning_moment"):
+        data[load] = {name: plain(values[_ROWS[load]]) for name, values in figures.items()}
+    return data | {"stress": dict(zip(("std", "mean", "expected_max"), members.T.tolist(), strict=True))}
 
 
 def _sources(analysis: RandomAnalysis, setup: StandingFrame, model: ModalFrame) -> list[Source]:
@@ -110,6 +90,9 @@ def _sources(analysis: RandomAnalysis, setup: StandingFrame, model: ModalFrame) 
         spectrum = kanai_tajimi(ground.omega, ground.damping_ratio, ground.intensity)
         low, high = min(spectrum.low, 1e-3 * model.omegas[0]), max(spectrum.high, 3 * model.omegas[0])
         sources.append(ground_source(replace(spectrum, low=low, high=high), model, 2 * np.pi * ground.drift_hz))
+    damped = model.damping_ratios.any() or model.points.drag.any()
+    if not damped and model.omegas[0] < max(source.spectrum.high for source in sources):
+        raise InputError("with no damping and no drag, a resonance grows without end", "structure.damping_ratio")
     return sources
 
 
@@ -165,9 +148,13 @@ def _force_chart(arrays: dict[str, Array]) -> Chart:
     return Chart("wave_force", title, "Frequency (rad/s)", "Force (N/m)", series)
 
 
-def _warn_of_drag(drag: float, both: float, journal: Journal) -> None:
-    if drag > _DRAG_RULED * both:
+def _warn_of_waves(integrals: Sequence[Integral], setup: StandingFrame, journal: Journal) -> None:
+    inertia, drag = (Statistics.of(integrals, n).variance[_ROWS["base_shear"]].sum() for n in ("_inertia", "_drag"))
+    if drag > inertia:
         journal.warn(
-            f"Drag makes {drag / both:.0%} of the base shear's variance. Its peaks are sharper than Gaussian, so the "
-            "expected maxima are too low: find them with [simulate]."
+            f"Drag makes {drag / (inertia + drag):.0%} of the base shear's variance. Its peaks are sharper than "
+            "Gaussian, so the expected maxima are too low: find them with [simulate]."
         )
+    excitation, waves = setup.excitations["random"], integrals[0]
+    short = (waves.weights * (waves.omegas > excitation.slender_omega)) @ waves.gains["move"].sum(axis=1)
+    warn_of_short_waves(short / (Statistics.of(integrals, "move").variance.sum() or 1), excitation, "random", journal)

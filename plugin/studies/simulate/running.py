@@ -51,6 +51,7 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Simulat
     history = stepper.history(1 if analysis.identify_damping else stride)
 
     checks = [_step_check(analysis, excitation, model, journal), _drag_check(analysis, model, history, journal)]
+    setup.warn_if_large(abs(history.readings[:, :-4]).max(), journal)
     data = _statistics(history.readings[first:], len(nodes))
     if excitation.sea:
         data["sea"] = sea_data(excitation.sea)

@@ -47,10 +47,18 @@ def test_a_rigid_link_carries_a_mass_on_its_arm(pile):
     assert 2 * np.pi * mode.frequency_hz == approx((1e4 * flexibility) ** -0.5, rel=1e-5)
 
 
+def test_a_mass_on_a_bent_tube_twists_its_column(pile):
+    nodes, light = [[0, 0, -30], [0, 0, 0], [12, 16, 0]], {"density": 1e-3, "masses": [{"node": 3, "mass": 1e4}]}
+    found = hz(pile(nodes=nodes, members=tube([1, 2], [2, 3]), **light).modes(3, kinds=["dry"]).dry)
+    flexibility = (30**3 / 3 + 20**3 / 3 + 1.3 * 20**2 * 30) / (2e11 * MOMENT)
+    assert abs(2 * np.pi * found * np.sqrt(1e4 * flexibility) - 1).min() < 1e-5
+
+
 def test_the_tower_is_near_the_paper_and_damped_as_asked(tower, engine):
     modes = tower(engine).modes(3)
     assert 2 * np.pi * hz(modes.undamped) == approx([1.22, 5.12, 10.89], rel=0.045)  # Watanabe et al. (1992)
-    assert [mode.damping_ratio for mode in modes.damped] == approx([0.02] * 3, rel=1e-3)
+    assert [mode.damping_ratio for mode in modes.damped] == approx([0.02] * 3)
+    assert hz(modes.damped) == approx(hz(modes.undamped) * np.sqrt(1 - 0.02**2))
 
 
 def test_a_drawing_answers_as_its_table_of_nodes():
@@ -131,6 +139,11 @@ def test_bad_runs_are_refused(pile, keys, message):
 def test_doubts_are_said(pile, keys, message):
     with pytest.warns(wm.ResultWarning, match=message):
         pile().simulate(**{"duration": 10, "step": 0.02, "wave": {"height": 1, "period": 8}} | keys)
+
+
+def test_a_modulus_in_gigapascals_is_refused(pile):
+    with pytest.raises(wm.InputError, match="young in Pa"):
+        pile(young=210).random(spectrum=SEA)
 
 
 def test_a_resonance_driven_by_waves_too_short_for_morison_is_said():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.integrate import quad, solve_ivp, trapezoid
+from scipy.special import h1vp
 
 import wetmodes as wm
 from wetmodes.solvers.waves import wavenumber
@@ -51,7 +52,9 @@ def test_only_the_current_normal_to_a_sloping_tube_loads_it(pile):
     )
     flow, along = np.array([0.5, np.sqrt(0.75), 0]), np.array([1, 0, 1]) / np.sqrt(2)
     normal = flow - (flow @ along) * along
-    assert run.base_shear["mean"] == approx(500 * np.linalg.norm(normal) * normal[:2] * 30 * np.sqrt(2), rel=1e-3)
+    force = 500 * np.linalg.norm(normal) * normal * 30 * np.sqrt(2)
+    assert run.base_shear["mean"] == approx(force[:2], rel=1e-3)
+    assert run.overturning_moment["mean"] == approx(np.cross([15, 0, 15], force)[:2], rel=1e-3)
 
 
 def test_the_stress_at_the_foot_is_that_of_the_overturning_moment(pile):
@@ -69,10 +72,11 @@ def test_slow_ground_motion_loads_the_base_with_the_whole_mass(pile, tmp_path):
     assert run.times[np.argmin(run.base_loads[:, 0])] == approx(60, abs=0.5)
 
 
+@pytest.mark.filterwarnings("ignore:A displacement")
 def test_stepping_with_drag_agrees_with_an_adaptive_integrator(pile):
     """A heavy top makes the pile one oscillator, whose shape is that of a load at its tip."""
     model = pile(density=1e-3, masses=[{"node": 2, "mass": 5e6}], water={"cm": 1, "cd": 10, "current": 0.3}, young=2e10)
-    run = model.simulate(duration=600, step=0.025)
+    run = model.simulate(duration=600, step=0.1, modes=1)
     s, weights = np.polynomial.legendre.leggauss(20)
     s, stiffness = (s + 1) / 2, 3 * 2e10 * MOMENT / 30**3
     shape = s**2 * (3 - s) / 2
@@ -190,3 +194,15 @@ def test_froudes_law_scales_the_response(pile):
         return wm.Model(frame, wm.Sea(depth=30 * scale), engine="scipy").random(spectrum=sea).std / scale
 
     assert response(1 / 50) == approx(response(1), rel=1e-5)
+
+
+def test_a_columns_force_in_a_spread_sea_follows_maccamy_and_fuchs():
+    column = wm.Rigid(bodies=[{"shape": "cylinder", "radius": 8}])
+    response = wm.Model(column, wm.Sea(depth=30), engine="scipy").random(spectrum=wind(15), spreading=2)
+
+    def density(omega):
+        k = wavenumber(omega, 30, 9.81)
+        force = 4 * 1025 * 9.81 * np.tanh(30 * k) / k**2 / abs(h1vp(1, 8 * k))
+        return force**2 * 0.0081 * 9.81**2 / omega**5 * np.exp(-0.74 * (9.81 / 15 / omega) ** 4)
+
+    assert response.force["std"][0][:2] == approx(np.sqrt(quad(density, 0.2, 5)[0] * np.array([0.75, 0.25])), rel=3e-3)
