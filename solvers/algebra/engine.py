@@ -12,6 +12,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra import ranks
 from wetmodes.solvers.algebra.launch import HOW_TO_GET_PETSC, mpi, place
 from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.algebra.meetings import MEETINGS
 
 Solve = Callable[[Array], Array]
 
@@ -85,4 +86,5 @@ def _petsc() -> Engine:
             petsc4py.init(comm=mpi().COMM_SELF if any(started) or ranks.count() == 1 else mpi().COMM_WORLD)
     from wetmodes.solvers.algebra.petsc import PetscEngine
 
+    MEETINGS.leave_at_exit()
     return PetscEngine()

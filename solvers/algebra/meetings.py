@@ -92,7 +92,13 @@ class Meetings:
         mpi().COMM_WORLD.Abort(status)
         raise error
 
-    def leave(self) -> None:
+    def leave_at_exit(self) -> None:
+        """Before all else that is due at exit so far: PETSc's own ending waits for the other ranks."""
+        if place()[1] > 1:
+            atexit.unregister(self._leave)
+            atexit.register(self._leave)
+
+    def _leave(self) -> None:
         """Tell the next rank how many meetings this one came to, or it might wait for ever at another."""
         module = sys.modules.get("mpi4py.MPI")
         if module and module.Is_initialized() and not module.Is_finalized() and module.COMM_WORLD.size > 1:
@@ -109,5 +115,4 @@ def _portable(error: BaseException) -> BaseException:
 
 
 MEETINGS = Meetings()
-if place()[1] > 1:
-    atexit.register(MEETINGS.leave)
+MEETINGS.leave_at_exit()

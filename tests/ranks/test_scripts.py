@@ -47,3 +47,15 @@ def test_a_rank_alone_solves_a_case_of_its_own(script):
 
 def test_a_rank_does_not_wait_for_one_that_has_ended(script):
     assert script.done.returncode == 1 and script.done.stderr.count("rank 1 ended while the others went on") == 1
+
+
+def test_a_script_that_fails_on_one_petsc_rank_ends_on_all(mpirun):
+    program = """
+import wetmodes as wm
+model = wm.Model(wm.Beam(length=10, bending_stiffness=1e4, mass_per_length=20), wm.Sea(depth=2))
+for divisor in (1 - wm.rank(), 1):
+    model.modes(3, kinds=["dry"])
+    1 / divisor
+"""
+    done = mpirun(2, "-c", program)
+    assert done.returncode and "ZeroDivisionError" in done.stderr and "rank 1 ended" in done.stderr
