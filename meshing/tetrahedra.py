@@ -47,8 +47,10 @@ def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, flo
     sides = max(_LEAST_SIDES, round(2 * np.pi * outer.radius / size))
     wall = facets.tube(vertices(Circle(0, outer.radius), sides), levels[: floor + 1])
     rims = (np.concatenate([facets.level_edges(part, z) for part in (wall, skin)]) for z in levels[[0, floor]])
-    lids = [facets.level_face(edges, size_at) for edges in rims]
-    points, cells = _filled([skin, wall, *lids], size_at)
+    try:
+        points, cells = _filled([skin, wall, *(facets.level_face(edges, size_at) for edges in rims)], size_at)
+    except Exception as error:
+        raise (_unmeshable(str(error)) if type(error) is Exception else error) from None  # Gmsh's are bare
     points, cells = _drawn_down(points, cells, levels[floor:])
     sharp = KDTree(skin.points[np.unique(facets.sharp_edges(skin))])
     volume = _quadratic(points, cells)
@@ -98,10 +100,7 @@ def _filled(parts: Sequence[Mesh], size_at: SizeField) -> tuple[Array, Array]:
         model.geo.addVolume([model.geo.addSurfaceLoop(faces)])
         model.geo.synchronize()
         model.mesh.setSizeCallback(lambda dim, tag, x, y, z, lc: float(size_at(np.array([[x, y, z]]))[0]))
-        try:
-            model.mesh.generate(3)
-        except Exception as error:  # Gmsh raises nothing narrower
-            raise _unmeshable(str(error)) from None
+        model.mesh.generate(3)
         tags, coordinates, _ = model.mesh.getNodes()
         nodes = model.mesh.getElementsByType(_GMSH_TETRAHEDRON)[1]
     if not len(nodes):

@@ -91,14 +91,13 @@ def test_a_body_far_out_on_a_map_grid_is_meshed_whole():
     assert area(basin, basin.wetted) == pytest.approx(18 / 400 + 2.2 / 20)
 
 
-def test_jagged_outlines_are_followed_exactly():
-    """Gmsh's best way of making quadrilaterals tangles a few of these."""
-    random = np.random.default_rng(0)
-    for _ in range(60):
-        outline = random.uniform(0.3, 1.5, 12) * np.exp(2j * np.pi * (np.arange(12) + random.uniform(0, 0.8, 12)) / 12)
-        solid = Solid(outline, 0, -1, size=0.3)
-        basin = layered_basin([solid], Circle(0, 2), np.array([0, -1.0, -2]), 0.6, ())
-        assert area(basin, basin.wetted) == pytest.approx(solid.footprint.area + solid.footprint.length)
+@pytest.mark.parametrize(
+    "outline", [[2 + 2j, -3 + 3j, -10 + 1j, -5 - 4j, 5 - 4j], [10 + 1j, -3 + 4j, -9 + 3j, -5 - 4j, 13 - 6j]]
+)
+def test_an_outline_that_gmsh_first_tangles_is_followed_exactly(outline):
+    solid = Solid(np.array(outline), 0, -1, size=3)
+    basin = layered_basin([solid], Circle(0, 20), np.array([0, -1.0, -2]), 6, ())
+    assert area(basin, basin.wetted) == pytest.approx(solid.footprint.area + solid.footprint.length)
 
 
 def test_unequal_drafts_break_a_symmetry():

@@ -167,6 +167,17 @@ def test_tetrahedra_agree_with_hexahedra():
     assert gap(unstructured.load(1.3, 30), layered.load(1.3, 30)) < 0.01
 
 
+def test_a_hull_with_a_moon_pool_beside_a_prism():
+    """In a long wave the pool rises with the sea, and each body is lifted by the weight of its own waterplane."""
+    walls = [facets.tube(ring, np.array([0.0, -2])) for ring in (BOX, BOX / 3)]
+    rims = np.concatenate([facets.level_edges(wall, -2) for wall in walls])
+    surface = facets.joined([*walls, facets.level_face(rims, lambda at: np.full(len(at), 5.0))])
+    shapes = [wetted_hull(surface.points[surface.cells], 10), Prism(Circle(8j, 3), 0, -3)]
+    bodies = around(shapes, 10, [0.02], 0.4, [0j, 8j])
+    assert abs(bodies.water.load(0.02, 0)[[2, 8]]) == pytest.approx(SEA.weight * np.array([64, 9 * np.pi]), rel=1e-3)
+    assert abs(bodies.probe(np.zeros((1, 3)))(0.02, np.zeros(12), 0)) == pytest.approx(SEA.weight, rel=1e-3)
+
+
 def test_a_mesh_too_large_for_memory_is_refused_before_it_is_made(monkeypatch):
     monkeypatch.setattr("wetmodes.meshing.session.import_gmsh", lambda: pytest.fail("it began to mesh"))
     hull = hemisphere(4)

@@ -12,7 +12,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Shape
 from wetmodes.results.exhibits import Check, Listing, Motion, Outcome, Part
 from wetmodes.setups.rigid.hybrid_mesh import PER_WAVE, mesh_water
-from wetmodes.setups.rigid.hybrid_view import WaterView, drawn
+from wetmodes.setups.rigid.hybrid_view import WaterView, outlined
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.water.hybrid.elements import face_points
 from wetmodes.solvers.water.hybrid.resolution import open_sea
@@ -99,7 +99,8 @@ class HybridBodies:
             ("Highest Fourier order", sea.highest_order),
             ("Depth functions", sea.size),
         ]
-        parts = {"structure": Part(self._view.hull), "surface": Part(drawn(basin.whole(basin.surface))[0])}
+        faces = {"structure": basin.wetted, "surface": basin.surface}
+        parts = {name: Part(outlined(basin.whole(cells))) for name, cells in faces.items()}
         demand = f"at least {_FEWEST_PER_WAVE}"
         check = Check("Elements along the shortest wave", self.per_wave, demand, self.per_wave >= _FEWEST_PER_WAVE)
         return Outcome(

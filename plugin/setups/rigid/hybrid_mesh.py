@@ -24,6 +24,7 @@ _TOP_LAYER = 0.6  # its height times the wavenumber
 _LAYER_GROWTH = 0.7  # the logarithm of the ratio of neighbouring layers' heights
 _EDGE_SHARE = 0.045  # the size across a sharp edge, over the shortest length near it
 _FACET_EDGE_SHARE = 0.1  # the same for tetrahedra, which must then be as short along the edge
+_THINNEST = 0.07  # of a hull's width. Tetrahedra cannot afford to follow thinner plates or gaps all along an edge
 _FACET_SHARE = 0.85  # of the size of hexahedra, for tetrahedra to follow a wave as well
 _HULL_MARGIN = 1.4  # the outer radius over that of hulls: room for tetrahedra to grow
 
@@ -125,7 +126,8 @@ def _shell(shape: Shape, box: Array, demand: Demand) -> Shell:
     surface = shape.surface if isinstance(shape, Hull) else facets.prism_facets(shape, demand.depth, size)
     # Slender members, as of a semi-submersible, fill little of their box: judge them by volume over area.
     girth = 4 * facets.volume(surface) / facets.areas(surface).sum() if isinstance(shape, Hull) else np.inf
-    shortest = demand.shortest(min(spans[:2].min() / 2, girth), top, bottom)
+    breadth = spans[:2].min() / 2
+    shortest = max(demand.shortest(min(breadth, girth), top, bottom), _THINNEST * float(np.sort(spans)[1]))
     return Shell(surface, size, min(size, _FACET_EDGE_SHARE * shortest / demand.refinement))
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.solids import SAME
 from wetmodes.results.exhibits import Part
 from wetmodes.solvers.water.hybrid.sectors import Sector
 from wetmodes.solvers.water.hybrid.water import Flow, head_probe
@@ -22,7 +23,17 @@ _TRIANGLES = {
 def drawn(faces: Mesh) -> tuple[Mesh, Array]:
     """Flat triangles through the nodes of quadratic faces, and the numbers of those nodes."""
     nodes, cells = np.unique(faces.cells[:, _TRIANGLES[faces.cell_type]], return_inverse=True)
-    return Mesh(faces.points[nodes], cells.reshape(-1, 3), "triangle"), nodes
+    points = faces.points[nodes]
+    # Mirror images are welded, or their seams would be drawn as edges.
+    places = np.round((points - points[:1]) / (SAME * np.ptp(faces.points[:, 0])))
+    _, first, welded = np.unique(places + 0.0, axis=0, return_index=True, return_inverse=True)
+    return Mesh(points[first], welded.ravel()[cells].reshape(-1, 3), "triangle"), nodes[first]
+
+
+def outlined(faces: Mesh) -> Mesh:
+    """The faces by their corners alone, which shows the elements."""
+    nodes, cells = np.unique(faces.cells[:, : faces.cells.shape[1] // 2], return_inverse=True)
+    return Mesh(faces.points[nodes], cells.reshape(len(faces.cells), -1), faces.cell_type[:-1])
 
 
 class WaterView:
