@@ -48,7 +48,7 @@ def test_a_rigid_link_carries_a_mass_on_its_arm(pile):
 
 
 def test_a_mass_on_a_bent_tube_twists_its_column(pile):
-    nodes, light = [[0, 0, -30], [0, 0, 0], [12, 16, 0]], {"density": 1e-3, "masses": [{"node": 3, "mass": 1e4}]}
+    nodes, light = [[0, 0, -25], [0, 0, 5], [12, 16, 5]], {"density": 1e-3, "masses": [{"node": 3, "mass": 1e4}]}
     found = hz(pile(nodes=nodes, members=tube([1, 2], [2, 3]), **light).modes(3, kinds=["dry"]).dry)
     flexibility = (30**3 / 3 + 20**3 / 3 + 1.3 * 20**2 * 30) / (2e11 * MOMENT)
     assert abs(2 * np.pi * found * np.sqrt(1e4 * flexibility) - 1).min() < 1e-5
