@@ -9,6 +9,7 @@ from scipy import sparse
 from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.quadratic import CELLS
 from wetmodes.solvers.algebra.eigen import lowest_modes
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.structures.plate import BendingPlate
@@ -20,11 +21,20 @@ from wetmodes.solvers.water.short_waves import WithShortWaves
 from wetmodes.solvers.waves import Fluid
 
 MOST_DENSE = 5000  # degrees of freedom over which a(ω) is formed
+_MOST_POINTS = 500_000  # to which the pieces of the wetted faces may raise their Gauss points
 
 
-def underside_coupling(plate: BendingPlate, basin: Basin) -> sparse.csr_array:
-    """G: (nodes of the whole water, degrees of freedom). Level faces move with the plate; its thin sides do not."""
-    faces = face_points(basin.whole(basin.wetted))
+def underside_coupling(plate: BendingPlate, basin: Basin, detail: float) -> sparse.csr_array:
+    """G: (nodes of the whole water, degrees of freedom). Level faces move with the plate; its thin sides do not.
+
+    Faces are integrated in pieces no longer than `detail`, or a soft plate would feel each Gauss point as a dent.
+    """
+    wetted, (at, weights) = basin.whole(basin.wetted), CELLS["quad8"].gauss
+    corners = wetted.points[wetted.cells[:, :4]]
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1).max()
+    n = int(max(1, min(np.ceil(longest / detail), np.sqrt(_MOST_POINTS / len(at) / len(corners)))))
+    pieces = np.indices((n, n)).reshape(2, -1, 1).transpose(1, 2, 0)
+    faces = face_points(wetted, (((pieces + at) / n).reshape(-1, 2), np.tile(weights / n**2, n * n)))
     level = np.flatnonzero(faces.normals[:, 2] > faces.areas / 2)
     lifts = sparse.diags_array(faces.normals[level, 2]) @ plate.deflection_at(faces.points[level, :2])
     return sparse.csr_array(faces.shapes[level].T @ lifts)

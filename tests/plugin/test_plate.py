@@ -86,6 +86,17 @@ def test_a_long_wave_lifts_the_plate_with_it_in_deep_water():
     assert waves.hull_pressure[0, -1] == pytest.approx(1025 * 9.81, rel=0.01)
 
 
+@pytest.mark.filterwarnings("ignore:The plate is so soft")
+def test_a_limp_light_sheet_moves_as_the_water():
+    waves = in_waves(
+        wm.Plate(length=60, width=30, bending_stiffness=1e4, mass_per_area=5, element_size=2),
+        periods=None,
+        wavenumbers=[0.08],
+    )
+    phases = 0.08 * np.array(CORNERS) @ [np.cos(np.pi / 6), np.sin(np.pi / 6)]
+    assert waves.deflection[0] == pytest.approx(np.exp(1j * phases), abs=0.015)
+
+
 def test_turning_an_orthotropic_plate_and_its_wave_changes_nothing():
     deck = {"mass_per_area": 300, "twisting_stiffness": 4e7}
     along = wm.Plate(length=60, width=30, bending_stiffness=4e8, bending_stiffness_y=1e8, poisson=0.4, **deck)

@@ -52,7 +52,7 @@ class WaterSizes:
 
         sea = min(rule.phase / k * shrink(k), radius / _PER_RADIUS)
         under = min(_BENDING_PHASE / bending * shrink(bending), 2 * panels.area / panels.perimeter / _PER_BREADTH)
-        edge = rule.edge * min(sea, under, panels.depth)
+        edge = rule.edge * min(sea, under, panels.depth, 2 / panels.edge_wavenumber())
         growth = rule.growth * shrink(k) / np.sqrt(refinement)
         return cls(sea / refinement, under / refinement, edge / refinement, growth)
 

@@ -12,7 +12,7 @@ from wetmodes.case.sea import Sea
 from wetmodes.journal import Journal
 from wetmodes.meshing.session import import_gmsh
 from wetmodes.setups.plate.basin import plate_basin
-from wetmodes.setups.plate.deck import Layout, plate_points, resolution_check
+from wetmodes.setups.plate.deck import Layout, coarseness, plate_points, resolution_check
 from wetmodes.setups.plate.demand import Demand
 from wetmodes.setups.plate.floating import DryPlate, FloatingPlate
 from wetmodes.setups.plate.responses import AsOneSystem, InDryModes
@@ -42,6 +42,11 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
         layout.check_rounding(plate)
     structure = layout.structure(plate)
     checks = [resolution_check(plate, max(layout.bending_wavenumbers(case.modes, omega)), journal)]
+    if omegas and coarseness(plate.mesh) > 1.5 * (fading := 1 / layout.panels.edge_wavenumber()):
+        journal.warn(
+            f"The plate is so soft that its bending changes within {fading:.2g} m of an edge or a mooring, which is "
+            "less than an element. Moments there are rough unless element_size is about that."
+        )
     if isinstance(case.hydrodynamics, Dmig):
         return DryPlate(plate, structure, given_water(case.hydrodynamics, structure, journal), checks)
     assert isinstance(case.hydrodynamics, HybridFem)
@@ -57,7 +62,8 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
         basin = plate_basin(plate, drafts, demand.depth, demand.sizes(), demand.k, mirrored=not is_large)
     with journal.stage("assembly"):
         outside = open_sea(basin, demand.omega, sea.gravity, case.hydrodynamics.refinement)
-        coupling, fluid = underside_coupling(plate, basin), layout.panels.fluid
+        detail = max(coarseness(plate.mesh), 1 / layout.panels.edge_wavenumber())
+        coupling, fluid = underside_coupling(plate, basin, detail), layout.panels.fluid
         water = UnderPlate(structure, coupling, basin, outside, fluid, demand.omega, drafts.min(), demand.basis, engine)
         response = AsOneSystem(water) if is_large else InDryModes(water)
     return FloatingPlate(plate, water, response, [*checks, demand.check(journal)])

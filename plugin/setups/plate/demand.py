@@ -13,7 +13,7 @@ from wetmodes.solvers.structures.plate_resolution import Panels
 from wetmodes.solvers.water.hybrid.resolution import meshed_depth
 from wetmodes.solvers.waves import frequency, wavenumber
 
-_BASIS_REACH = 2.5  # the dry modes kept go up to this multiple of the wavenumber under the plate...
+_SHORTER, _FASTER = 2.5, 5  # the dry modes kept reach these multiples of a wave's number and frequency...
 _BASIS_PER_MODE, _BASIS_SPARE = 3, 20  # ...or of the number of wet modes; and these many more
 _MODE_MARGIN = 1.1  # on the estimate of the highest wet frequency
 _MODE_KR, _MODE_RIPPLES = 40, 4  # modes' waves are meshed up to this k × radius, or this multiple of their bending
@@ -40,7 +40,10 @@ class Demand:
             for rule, omegas in ((FOR_WAVES, regular), (FOR_SPECTRA, band))
             if omegas
         ]
-        self.modes_in_waves = panels.modes_below(_BASIS_REACH * max((need[2] for need in self._needs), default=0))
+        self.modes_in_waves = 0.0
+        if self.omega:
+            shorter, faster = _SHORTER * panels.wet_wavenumber(self.omega), panels.wet_wavenumber(_FASTER * self.omega)
+            self.modes_in_waves = panels.modes_below(max(shorter, faster))
         self.basis = int(max(self.modes_in_waves, _BASIS_PER_MODE * modes) + _BASIS_SPARE * refinement)
         if modes:
             bending, self._mode_omega = panels.wavenumber_of_mode(max(modes, 3)), panels.frequency_of_wet_mode(modes)
