@@ -42,9 +42,9 @@ def laplace_blocks(volume: Mesh) -> Array:
     return gradients.swapaxes(1, 2) @ gradients
 
 
-def face_points(faces: Mesh) -> FacePoints:
+def face_points(faces: Mesh, rule: tuple[Array, Array] | None = None) -> FacePoints:
     cell = CELLS[faces.cell_type]
-    at, weights = cell.gauss
+    at, weights = rule or cell.gauss
     nodes, shapes, slopes = faces.points[faces.cells], cell.shapes(at), cell.slopes(at)
     normals = np.cross(slopes[:, 0] @ nodes, slopes[:, 1] @ nodes) * weights[:, None]
     matrix = _rows(np.repeat(faces.cells, len(at), axis=0), np.tile(shapes, (len(nodes), 1)), len(faces.points))
