@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.polynomial import chebyshev
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.analyses.parametric import ParametricSystem
+from wetmodes.solvers.compiling import compiled
 
 Rows = tuple[tuple[float, ...], ...]  # a matrix whose size Numba knows as it compiles, so that it unrolls the loops
 NEUTRAL = 1e-10  # growth in one period that cannot be told from rounding
@@ -83,7 +83,7 @@ def _transitions(
     return matrices.reshape(points.shape[:-1] + matrices.shape[1:])
 
 
-@njit(cache=True, fastmath=True)
+@compiled
 def _integrate(system: tuple[Rows, ...], points: Array, steps: Array, turn: float) -> Array:
     """In a step h, with q = Σ y_k (t/h)^k and μ cos ωt = Σ cosine_k (t/h)^k,
 

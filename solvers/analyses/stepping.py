@@ -1,21 +1,10 @@
-"""The compiled loop over time steps. Only what steps in time imports this module, as numba is slow to load."""
+"""The compiled loop over time steps."""
 
-from collections.abc import Callable
-from typing import Any
-
-import numba
 import numpy as np
 from scipy import linalg
 
 from wetmodes.meshing.mesh import Array
-
-
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options: dict[str, Any] = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # neither the installation nor the user's cache folder can be written
-        return numba.njit(**options)(function)
+from wetmodes.solvers.compiling import compiled
 
 
 def step_matrices(omegas: Array, damping_ratios: Array, step: float) -> Array:
@@ -32,7 +21,7 @@ def step_matrices(omegas: Array, damping_ratios: Array, step: float) -> Array:
     return np.ascontiguousarray(matrices * scales[:, :2, None] / scales[:, None])
 
 
-@_compiled
+@compiled
 def advance(
     matrices: Array,
     state: Array,
