@@ -19,9 +19,11 @@ from wetmodes.solvers.waves import wavenumber
 
 # At refinement 1 these give about 0.2 % with hexahedra and 0.5 % with tetrahedra.
 PER_WAVE = 6  # elements along the shortest wave
+_PER_WAVE_IN_GROUPS = 8  # neighbours can all but trap a wave, which magnifies the error of its length
 _PER_RADIUS = 3  # elements along the radius of a body, or of the outer cylinder
 _TOP_LAYER = 0.6  # its height times the wavenumber
 _LAYER_GROWTH = 0.7  # the logarithm of the ratio of neighbouring layers' heights
+_COLUMN_LAYERS = 0.6  # shrinks both where no edge brings thin layers of its own; such meshes are small
 _EDGE_SHARE = 0.045  # the size across a sharp edge, over the shortest length near it
 _FACET_EDGE_SHARE = 0.1  # the same for tetrahedra, which must then be as short along the edge
 _THINNEST = 0.07  # of a hull's width. Tetrahedra cannot afford to follow thinner plates or gaps all along an edge
@@ -35,13 +37,14 @@ class Demand:
     depth: float  # of the mesh
     gravity: float
     refinement: float
+    per_wave: float
 
     def wavenumber(self, depth: float | None = None) -> float:
         return float(wavenumber(self.omega, depth or self.depth, self.gravity))
 
     def size(self, radius: float, depth: float | None = None) -> float:
         """Of elements that follow both the wave in this depth and a shape of this radius."""
-        return min(2 * np.pi / self.wavenumber(depth) / PER_WAVE, radius / _PER_RADIUS) / self.refinement
+        return min(2 * np.pi / self.wavenumber(depth) / self.per_wave, radius / _PER_RADIUS) / self.refinement
 
     def shortest(self, breadth: float, top: float, bottom: float) -> float:
         """The length on which the flow round a body's edges changes."""
@@ -62,7 +65,8 @@ class Demand:
 def mesh_water(
     shapes: Sequence[Shape], depth: float, gravity: float, omegas: Sequence[float], refinement: float
 ) -> Basin:
-    demand = Demand(max(omegas), _mesh_depth(shapes, depth, gravity, omegas), gravity, refinement)
+    per_wave = PER_WAVE if len(shapes) == 1 else _PER_WAVE_IN_GROUPS
+    demand = Demand(max(omegas), _mesh_depth(shapes, depth, gravity, omegas), gravity, refinement, per_wave)
     prisms = [shape for shape in shapes if isinstance(shape, Prism)]
     return _layered(prisms, demand) if len(prisms) == len(shapes) else _tetrahedral(shapes, demand)
 
@@ -82,9 +86,10 @@ def _layered(prisms: Sequence[Prism], demand: Demand) -> Basin:
     corners = np.concatenate([vertices(prism.plan) for prism in prisms])
     outer = outer_circle(corners, demand.size(np.inf))
     size, mirrors = demand.size(outer.radius), find_mirrors(solids, outer)
-    slowest = max([demand.wavenumber(), *(1 / solid.breadth for solid in solids if solid.levels(demand.depth))])
-    growth = _LAYER_GROWTH / np.sqrt(demand.refinement)
-    levels = graded_levels(solids, demand.depth, _TOP_LAYER / slowest / demand.refinement, growth)
+    breadths = [solid.breadth for solid in solids if solid.levels(demand.depth)]
+    share = 1 if breadths else _COLUMN_LAYERS
+    top_layer = share * _TOP_LAYER * min([1 / demand.wavenumber(), *breadths]) / demand.refinement
+    levels = graded_levels(solids, demand.depth, top_layer, share * _LAYER_GROWTH / np.sqrt(demand.refinement))
     extent = memory.layered_extent(solids, outer, levels, size, len(mirrors))
     demand.refuse_if_too_large(extent, outer, 'for columns on the bed use method = "bem"')
     return layered_basin(solids, outer, levels, size, mirrors)
