@@ -19,6 +19,7 @@ _STORM, _QUAKE = 10_800.0, 30.0  # s
 # Shares of the sea's variance that a mesh of the water leaves out. Short waves are dear in three dimensions, and
 # most of all round a plate, which they hardly move.
 _BELOW, _ABOVE = 1e-6, {"beam": 0.002, "rigid": 0.01, "plate": 0.03}
+_WHOLE = 1.2  # a measured spectrum that ends within this multiple of that cut is taken whole
 
 
 def _form(given: Any) -> str:
@@ -72,7 +73,8 @@ class RandomAnalysis(AnalysisTable):
         if self.highest_omega:
             refuse_low_cut(self.highest_omega, spectrum, "random.highest_omega")
             return low, self.highest_omega
-        return low, spectrum.quantile(1 - _ABOVE[kind])
+        cut = spectrum.quantile(1 - _ABOVE[kind])
+        return low, spectrum.high if spectrum.high < _WHOLE * cut else cut
 
     def water_omegas(self, case: "Case") -> Sequence[float]:
         kind = case.structure.kind

@@ -17,6 +17,7 @@ from wetmodes.solvers.waves import Fluid
 
 # Columns: Hermite's functions for (w, slope × length) at each end. Rows: powers of the share of the length.
 _HERMITE = np.array([[1.0, 0, 0, 0], [0, 1, 0, 0], [-3, -2, 3, -1], [2, 1, -2, 1]])
+_ROUNDING = 1e-6  # of a section force, as a share of its peak
 _POWERS = np.arange(4)
 _UNIT_MASS = _HERMITE.T @ (1 / (_POWERS[:, None] + _POWERS + 1)) @ _HERMITE
 _UNIT_BENDING = _HERMITE[2:].T @ np.array([[4.0, 6], [6, 12]]) @ _HERMITE[2:]
@@ -91,7 +92,7 @@ class BeamSection:
         forces = self.structure.stiffness @ shape
         load = self._load_solver.solve(forces.real) + 1j * self._load_solver.solve(forces.imag)
         shear = self._curve(load).antiderivative()
-        return shear.antiderivative()(x), shear(x)
+        return _without_rounding(shear.antiderivative(), x), _without_rounding(shear, x)
 
     @cached_property
     def _load_solver(self) -> SuperLU:
@@ -105,3 +106,9 @@ class BeamSection:
     def _curve(self, shape: Array) -> PPoly:
         coefficients = (shape[self._dofs] * self._scales) @ _HERMITE.T / self._lengths[:, None] ** _POWERS
         return PPoly(coefficients.T[::-1], self.x)
+
+
+def _without_rounding(curve: PPoly, x: Array) -> Array:
+    """At the far end and at free hinges the loads cancel, and what is left is not a force."""
+    values = curve(x)
+    return np.where(abs(values) > _ROUNDING * abs(curve.c[-1]).max(), values, 0)

@@ -58,7 +58,10 @@ def _panel_length(k: Array, depth: Array | float) -> float:
 def panel_sizes(spans: Spans, bed: Bed, omega: float, k: float, longest: float, refinement: float) -> PanelSizes:
     """For a hull that bends at frequencies up to `omega` and a surface with wavenumbers up to `k`."""
     shallowest, deepest, length = float(bed.depth.min()), float(bed.depth.max()), float(spans.lengths.sum())
-    margin = max(min(np.pi / k, shallowest / 2, length / 2), deepest / _DEEPEST_MARGIN)
+    # The series at the open ends has terms in proportion to depth per margin: deep water buys fewer with more panels.
+    margin = max(
+        min(np.pi / k, shallowest / 2, length / 2), min(deepest / 100, 4 * np.pi / k), deepest / _DEEPEST_MARGIN
+    )
     # Errors of phase add up along an open stretch of surface over an uneven bed.
     slopes = bed.uneven_reach()
     stretch = max(np.ptp(slopes) - length, 0) if len(slopes) else 0

@@ -22,7 +22,7 @@ from wetmodes.solvers.water.laplace_bem import LaplaceBem
 from wetmodes.solvers.water.open_end import OpenEnd
 from wetmodes.solvers.waves import Fluid, group_velocity
 
-_DECAY = 8  # the last evanescent wave falls by exp(−8) from the nearest obstacle to the closure
+_DECAY = 5  # the last evanescent wave falls by exp(−5) from the nearest obstacle to the closure, and again back
 
 
 @dataclass(frozen=True)

@@ -24,3 +24,10 @@ def test_the_variance_is_the_integral_of_the_response_to_regular_waves(name, tmp
     variance = weights @ (abs(response) ** 2 * np.interp(omegas, [0.5, 0.7, 0.9], [0, 2, 0]))
     found = model.random(spectrum={"file": tmp_path / "sea.csv"}, heading=30, **where)
     assert found.std[0][2] == pytest.approx(np.sqrt(variance), rel=0.01)
+
+
+@pytest.mark.filterwarnings("error::wetmodes.ResultWarning")
+def test_free_ends_and_hinges_have_no_moment_for_the_integral_to_chase():
+    beam = wm.Beam(length=60, width=20, thickness=1, young=2e9, density=300, joints=[wm.Joint(at=25)])
+    found = wm.Model(beam, SEA).random(spectrum=wm.Jonswap(hs=4, tp=10), points=[0, 25, 60])
+    assert found.bending_moment["std"] == pytest.approx([0, 0, 0], abs=0)

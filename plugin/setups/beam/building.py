@@ -27,7 +27,7 @@ from wetmodes.solvers.structures.section import Section
 from wetmodes.solvers.water.section_bem import SectionBem
 from wetmodes.solvers.waves import Fluid
 
-_DEEP = 8  # lengths of the beam: a bed so far down is not felt by its lowest mode
+_DEEP = 30  # lengths of the beam: a bed so far down moves its lowest frequency by about 2e-5
 _LEAST_PANELS = 10  # in a wavelength, for an error near 1e-2
 
 
@@ -41,7 +41,8 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     with journal.stage("mesh"):
         layout = (Layout if beam.file is None else DrawnAxis if beam.element == "beam" else DrawnSection)(beam)
     length = float(np.ptp(layout.stations))
-    bed = _bed(sea, length, omegas)
+    lowest = max((-point[-1] for point in case.waves.pressure_points if point), default=0) if case.waves else 0
+    bed = _bed(sea, length, omegas, lowest)
     stiffness, mass = layout.properties.bending_stiffness / beam.width, layout.properties.mass_per_length / beam.width
     drafts = mass / sea.density
     gaps = _gaps(np.column_stack([layout.stations[:-1], layout.stations[1:]]) - 1j * drafts[:, None], bed)
@@ -61,13 +62,12 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     return FloatingBeam(section, water, bed, omega, [*checks, check])
 
 
-def _bed(sea: Sea, length: float, omegas: Sequence[float]) -> Bed:
+def _bed(sea: Sea, length: float, omegas: Sequence[float], lowest: float) -> Bed:
+    """No deeper than can be felt by the beam, the waves, or a pressure point at the depth `lowest`."""
     if sea.bed:
         return Bed(*np.array(sea.bed).T)
-    depth = sea.up_wave_depth()
-    if np.isinf(depth):
-        depth = max([_DEEP * length, *(2 * np.pi * sea.gravity / omega**2 for omega in omegas)])
-    return Bed(np.zeros(1), np.array([depth]))
+    unfelt = max([_DEEP * length, 2 * lowest, *(2 * np.pi * sea.gravity / omega**2 for omega in omegas)])
+    return Bed(np.zeros(1), np.array([min(sea.up_wave_depth(), unfelt)]))
 
 
 def _gaps(edges: Array, bed: Bed) -> Array:
