@@ -17,7 +17,7 @@ _SOLID_ACROSS, _STATED_ACROSS = ("young_y", "shear_modulus"), ("bending_stiffnes
 
 
 class Deck(NamedTuple):
-    """Per unit width: Mx = −(dx wxx + coupling wyy), My = −(coupling wxx + dy wyy), Mxy = −2 twisting wxy."""
+    """Per unit width: Mx = dx wxx + coupling wyy, My = coupling wxx + dy wyy, Mxy = 2 twisting wxy."""
 
     dx: float
     dy: float

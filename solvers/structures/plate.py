@@ -20,7 +20,7 @@ _BATCH = 2000  # points whose moments are fitted at once
 class Sections:
     """The sections of a plate, and which of them each element has."""
 
-    rigidity: Array  # (sections, 3, 3), N·m: from (wxx, wyy, 2 wxy) to −(Mx, My, Mxy)
+    rigidity: Array  # (sections, 3, 3), N·m: from (wxx, wyy, 2 wxy) to (Mx, My, Mxy), positive in sagging
     mass: Array  # (sections,), kg/m²
     of_cells: Array
 
@@ -101,7 +101,7 @@ class BendingPlate:
         normal = np.add.reduceat(weighted.transpose(0, 2, 1) @ terms, patches.indptr[:-1])
         fit = np.linalg.solve(normal, monomials(elements.natural(cells, points))[:, :, None])
         rigidity = self.sections.rigidity[self.sections.of_cells[members]]
-        values = -rigidity @ elements.curvatures(members, at, (weighted @ fit[owners])[:, :, 0])
+        values = rigidity @ elements.curvatures(members, at, (weighted @ fit[owners])[:, :, 0])
         rows, columns = np.broadcast_arrays(3 * owners[:, None, None] + np.arange(3)[:, None], self.dofs[members, None])
         return sparse.csr_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=(3 * len(cells), self.size))
 

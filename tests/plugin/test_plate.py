@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import wetmodes as wm
-from wetmodes.setups.plate import building
+from wetmodes.setups.plate import building, demand
 
 MAT = {"length": 300, "width": 60, "thickness": 2, "young": 11.9e9, "poisson": 0.13, "density": 256.25}
 RAFT = {"length": 60, "width": 30, "bending_stiffness": 1e8, "mass_per_area": 300}
@@ -86,7 +86,7 @@ def test_a_long_wave_lifts_the_plate_with_it_in_deep_water():
     assert waves.hull_pressure[0, -1] == pytest.approx(1025 * 9.81, rel=0.01)
 
 
-@pytest.mark.filterwarnings("ignore:The plate is so soft")
+@pytest.mark.filterwarnings("ignore:The plate's bending changes")
 def test_a_limp_light_sheet_moves_as_the_water():
     waves = in_waves(
         wm.Plate(length=60, width=30, bending_stiffness=1e4, mass_per_area=5, element_size=2),
@@ -144,13 +144,13 @@ def test_the_water_in_a_moon_pool_is_free_and_rises_with_a_long_wave(drawn):
 
 @pytest.mark.filterwarnings("ignore:Modes above")
 def test_wet_modes_of_a_square_come_in_pairs_and_survive_the_asymptote(monkeypatch):
-    monkeypatch.setattr(building, "_MODE_KR", 30)
+    monkeypatch.setattr(demand, "_MODE_KR", 32)
     model = wm.Model(wm.Plate(**{**RAFT, "length": 30, "bending_stiffness": 5e7}), SEA)
     modes = model.modes(6)
     for kind in (modes.undamped, modes.damped):
         assert kind[1].frequency_hz == pytest.approx(kind[2].frequency_hz, rel=1e-3)
     assert all(0 < mode.damping_ratio < 1 for mode in modes.damped)
-    monkeypatch.setattr(building, "_MODE_KR", 0)
+    monkeypatch.setattr(demand, "_MODE_KR", 0)
     with pytest.warns(wm.ResultWarning, match="asymptote"):
         assert hz(model.modes(6, kinds=["undamped"]).undamped) == pytest.approx(hz(modes.undamped), rel=0.01)
 
@@ -158,6 +158,11 @@ def test_wet_modes_of_a_square_come_in_pairs_and_survive_the_asymptote(monkeypat
 def test_the_modal_method_agrees_with_the_direct():
     plate = wm.Plate(**RAFT)
     assert in_waves(plate, method="modal").deflection == pytest.approx(in_waves(plate).deflection, abs=0.003)
+
+
+def test_the_modal_method_is_refused_where_the_modes_are_too_many():
+    with pytest.raises(wm.InputError, match="Choose direct"):
+        in_waves(wm.Plate(**{**RAFT, "length": 900, "width": 900}), method="modal")
 
 
 def test_an_exported_deck_gives_back_the_wet_modes(tmp_path):

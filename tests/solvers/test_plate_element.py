@@ -29,7 +29,7 @@ def test_a_quadratic_deflection_is_exact_on_a_distorted_mesh_with_nastrans_signs
     curvature, points = np.array([2, -4, 6]), np.random.default_rng(1).uniform(-1, 1, (20, 2))
     x, y = points.T
     assert plate.deflection_at(points) @ shape == pytest.approx(1 + x + x**2 - 2 * y**2 + 3 * x * y)
-    assert plate.moments_at(points) @ shape == pytest.approx(np.tile(-ORTHOTROPIC @ curvature, 20))
+    assert plate.moments_at(points) @ shape == pytest.approx(np.tile(ORTHOTROPIC @ curvature, 20))
     assert shape @ (structure.stiffness @ shape) == pytest.approx(6 * curvature @ ORTHOTROPIC @ curvature)
 
 
@@ -50,7 +50,7 @@ def test_moments_of_a_free_strip_are_those_of_a_free_beam():
     assert squares[3] == pytest.approx(k**4, rel=1e-4)
     line = np.column_stack([x, np.full(41, 0.2)])
     shape = shapes[:, 3] * 2 / (plate.deflection_at(line) @ shapes[:, 3])[0]
-    exact = k**2 * (np.cos(k * x) / np.cos(5 * k) - np.cosh(k * x) / np.cosh(5 * k))
+    exact = k**2 * (np.cosh(k * x) / np.cosh(5 * k) - np.cos(k * x) / np.cos(5 * k))
     assert (plate.moments_at(line) @ shape)[::3] == pytest.approx(exact, abs=0.005 * abs(exact).max())
 
 

@@ -1,6 +1,6 @@
 """The mesh of the water round a plate, as fine as the waves beside it and under it demand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -61,7 +61,9 @@ def radius_of(plate: BendingPlate) -> float:
     return enclosing(plate.mesh.points[:, :2] @ [1, 1j]).radius
 
 
-def plate_basin(plate: BendingPlate, drafts: Array, depth: float, sizes: WaterSizes, k: float, mirrored: bool) -> Basin:
+def plate_basin(
+    plate: BendingPlate, drafts: Array, depth: float, sizes: WaterSizes, k: float, one_system: bool
+) -> Basin:
     """`drafts` are those of its elements, and `k` is the highest wavenumber of the sea."""
     along, solids = min(sizes.sea, sizes.under), []
     for draft in np.unique(drafts):
@@ -71,9 +73,10 @@ def plate_basin(plate: BendingPlate, drafts: Array, depth: float, sizes: WaterSi
             solids.append(Solid(shell, 0, -draft, tuple(holes), along, sizes.under, sizes.edge))
     outer = outer_circle(plate.mesh.points[:, :2] @ [1, 1j], sizes.sea)
     levels = graded_levels(solids, depth, _TOP_LAYER * along, sizes.growth)
-    mirrors = find_mirrors(solids, outer) if mirrored else ()
+    mirrors = () if one_system else find_mirrors(solids, outer)
+    extent = memory.layered_extent(solids, outer, levels, sizes.sea, len(mirrors))
     memory.refuse_if_too_large(
-        memory.layered_extent(solids, outer, levels, sizes.sea, len(mirrors)),
+        replace(extent, on_surface=0) if one_system else extent,  # it keeps no Krylov vectors
         highest_order(k, outer.radius),
         f"The mesh is {2 * outer.radius:.4g} m across and its shortest wave is {2 * np.pi / k:.3g} m long. Leave out "
         "the shortest waves or the highest modes, or lower the refinement",

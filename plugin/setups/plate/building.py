@@ -10,6 +10,7 @@ from wetmodes.case.hydrodynamics import Dmig, HybridFem
 from wetmodes.case.plate import Plate
 from wetmodes.case.sea import Sea
 from wetmodes.journal import Journal
+from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.session import import_gmsh
 from wetmodes.setups.plate.basin import plate_basin
 from wetmodes.setups.plate.deck import Layout, coarseness, plate_points, resolution_check
@@ -18,6 +19,8 @@ from wetmodes.setups.plate.floating import DryPlate, FloatingPlate
 from wetmodes.setups.plate.responses import AsOneSystem, InDryModes
 from wetmodes.setups.setup import Setup, given_water
 from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.structures.plate import BendingPlate
+from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.hybrid.resolution import open_sea
 from wetmodes.solvers.water.under_plate import UnderPlate, underside_coupling
 from wetmodes.solvers.water.water import GivenWater
@@ -42,11 +45,8 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
         layout.check_rounding(plate)
     structure = layout.structure(plate)
     checks = [resolution_check(plate, max(layout.bending_wavenumbers(case.modes, omega)), journal)]
-    if omegas and coarseness(plate.mesh) > 1.5 * (fading := 1 / layout.panels.edge_wavenumber()):
-        journal.warn(
-            f"The plate is so soft that its bending changes within {fading:.2g} m of an edge or a mooring, which is "
-            "less than an element. Moments there are rough unless element_size is about that."
-        )
+    if case.waves:
+        journal.warn(layout.edge_warnings(plate))
     if isinstance(case.hydrodynamics, Dmig):
         return DryPlate(plate, structure, given_water(case.hydrodynamics, structure, journal), checks)
     assert isinstance(case.hydrodynamics, HybridFem)
@@ -54,16 +54,30 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     if not wet_modes and not omegas:
         return DryPlate(plate, structure, GivenWater.none(), checks)
     band = case.random.water_omegas(case) if case.random else ()
-    regular = list((Counter(omegas) - Counter(band)).keys())
+    regular = list(Counter(omegas) - Counter(band))
     demand = Demand(plate, layout.panels, regular, band, wet_modes, case.hydrodynamics.refinement)
-    is_large = demand.modes_in_waves > MOST_DRY_MODES
-    with journal.stage("mesh"):
-        drafts = (plate.sections.mass / sea.density)[plate.sections.of_cells]
-        basin = plate_basin(plate, drafts, demand.depth, demand.sizes(), demand.k, mirrored=not is_large)
+    one_system = demand.modes_in_waves > MOST_DRY_MODES
+    if one_system and case.waves and case.waves.method != "direct":
+        raise InputError(
+            f"these waves reach about {demand.modes_in_waves:.0f} modes of the plate, and the modal methods take "
+            f"{MOST_DRY_MODES}. Choose direct",
+            "waves.method",
+        )
+    water = _water(plate, structure, demand, one_system, engine, journal)
     with journal.stage("assembly"):
-        outside = open_sea(basin, demand.omega, sea.gravity, case.hydrodynamics.refinement)
-        detail = max(coarseness(plate.mesh), 1 / layout.panels.edge_wavenumber())
-        coupling, fluid = underside_coupling(plate, basin, detail), layout.panels.fluid
-        water = UnderPlate(structure, coupling, basin, outside, fluid, demand.omega, drafts.min(), demand.basis, engine)
-        response = AsOneSystem(water) if is_large else InDryModes(water)
+        response = AsOneSystem(water) if one_system else InDryModes(water)
     return FloatingPlate(plate, water, response, [*checks, demand.check(journal)])
+
+
+def _water(
+    plate: BendingPlate, structure: Structure, demand: Demand, one_system: bool, engine: Engine, journal: Journal
+) -> UnderPlate:
+    fluid = demand.panels.fluid
+    drafts = plate.sections.mass[plate.sections.of_cells] / fluid.density
+    with journal.stage("mesh"):
+        basin = plate_basin(plate, drafts, demand.depth, demand.sizes(), demand.k, one_system)
+    with journal.stage("assembly"):
+        sea = open_sea(basin, demand.omega, fluid.gravity, demand.refinement)
+        coupling = underside_coupling(plate, basin, max(coarseness(plate.mesh), 1 / demand.panels.edge_wavenumber()))
+    basis = demand.basis(for_waves=not one_system)
+    return UnderPlate(structure, coupling, basin, sea, fluid, demand.omega, drafts.min(), basis, engine)

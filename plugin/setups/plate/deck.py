@@ -97,6 +97,15 @@ class Layout:
         stiffness = np.array([mooring.stiffness for mooring in moorings])
         return plate.structure(panels.fluid.weight, self._plate.damping_ratio, places, stiffness)
 
+    def edge_warnings(self, plate: BendingPlate) -> list[str]:
+        fading = 1 / self.panels.edge_wavenumber()
+        if coarseness(plate.mesh) <= _OVERSIZE * fading:
+            return []
+        return [
+            f"The plate's bending changes within {fading:.2g} m of an edge or a mooring, which is less than an "
+            "element. Moments there are rough unless element_size is about that."
+        ]
+
     def check_rounding(self, plate: BendingPlate) -> None:
         panels, areas = self.panels, plate.elements.areas
         heights = 2 * areas / side_lengths(plate.mesh).max(axis=1)

@@ -16,7 +16,7 @@ from wetmodes.solvers.waves import frequency, wavenumber
 _SHORTER, _FASTER = 2.5, 5  # the dry modes kept reach these multiples of a wave's number and frequency...
 _BASIS_PER_MODE, _BASIS_SPARE = 3, 20  # ...or of the number of wet modes; and these many more
 _MODE_MARGIN = 1.1  # on the estimate of the highest wet frequency
-_MODE_KR, _MODE_RIPPLES = 40, 4  # modes' waves are meshed up to this k × radius, or this multiple of their bending
+_MODE_KR, _MODE_RIPPLES = 40, 5  # modes' waves are meshed up to this k × radius, or this multiple of their bending
 _LEAST_PER_WAVE = 2.5  # elements of water in a wavelength
 _THICKEST = 0.1  # draft per width
 
@@ -32,7 +32,7 @@ class Demand:
         refinement: float,
     ) -> None:
         """For the frequencies of regular waves, those of a random sea, and a number of wet modes."""
-        self._panels, self._refinement, self._radius = panels, refinement, radius_of(plate)
+        self.panels, self.refinement, self._radius, self._modes = panels, refinement, radius_of(plate), modes
         self.depth = meshed_depth(panels.depth, self._radius, [*regular, *band], panels.fluid.gravity)
         self.omega, self._mode_omega = max([0.0, *regular, *band]), 0.0  # the highest resolved, and the highest mode's
         self._needs: list[tuple[Rule, float, float]] = [  # with the wavenumbers in the sea and in the plate
@@ -44,7 +44,6 @@ class Demand:
         if self.omega:
             shorter, faster = _SHORTER * panels.wet_wavenumber(self.omega), panels.wet_wavenumber(_FASTER * self.omega)
             self.modes_in_waves = panels.modes_below(max(shorter, faster))
-        self.basis = int(max(self.modes_in_waves, _BASIS_PER_MODE * modes) + _BASIS_SPARE * refinement)
         if modes:
             bending, self._mode_omega = panels.wavenumber_of_mode(max(modes, 3)), panels.frequency_of_wet_mode(modes)
             most = refinement * max(_MODE_KR / self._radius, _MODE_RIPPLES * bending)
@@ -54,17 +53,21 @@ class Demand:
         self.k = self._wavenumber(self.omega)
 
     def _wavenumber(self, omega: float) -> float:
-        return float(wavenumber(omega, self.depth, self._panels.fluid.gravity))
+        return float(wavenumber(omega, self.depth, self.panels.fluid.gravity))
+
+    def basis(self, for_waves: bool) -> int:
+        """How many dry modes serve the wet ones, and the waves too if they are solved that way."""
+        return int(max(for_waves * self.modes_in_waves, _BASIS_PER_MODE * self._modes) + _BASIS_SPARE * self.refinement)
 
     def sizes(self) -> WaterSizes:
         each = [
-            WaterSizes.of(rule, self._panels, self._radius, k, bending, self._refinement)
+            WaterSizes.of(rule, self.panels, self._radius, k, bending, self.refinement)
             for rule, k, bending in self._needs
         ]
         return WaterSizes(*np.min([astuple(sizes) for sizes in each], axis=0))
 
     def check(self, journal: Journal) -> Check:
-        panels, per_wave = self._panels, 2 * np.pi / (self.k * self.sizes().sea)
+        panels, per_wave = self.panels, 2 * np.pi / (self.k * self.sizes().sea)
         if self._mode_omega > self.omega:
             journal.warn(
                 f"Modes above {self.omega / (2 * np.pi):.3g} Hz make waves too short to mesh, so their water follows "
