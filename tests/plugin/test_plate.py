@@ -155,6 +155,12 @@ def test_wet_modes_of_a_square_come_in_pairs_and_survive_the_asymptote(monkeypat
         assert hz(model.modes(6, kinds=["undamped"]).undamped) == pytest.approx(hz(modes.undamped), rel=0.01)
 
 
+def test_resonances_come_with_a_warning():
+    with pytest.warns(wm.ResultWarning, match="grow with distance"):
+        modes = wm.Model(wm.Plate(**RAFT), SEA).modes(1, kinds=["damped", "resonances"])
+    assert hz(modes.resonances) == pytest.approx(hz(modes.damped), rel=0.1)
+
+
 def test_the_modal_method_agrees_with_the_direct():
     plate = wm.Plate(**RAFT)
     assert in_waves(plate, method="modal").deflection == pytest.approx(in_waves(plate).deflection, abs=0.003)

@@ -53,6 +53,12 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     wet_modes = case.modes.count if case.modes and kinds - {"dry", "in_air"} else 0
     if not wet_modes and not omegas:
         return DryPlate(plate, structure, GivenWater.none(), checks)
+    if "resonances" in kinds:
+        journal.warn(
+            "The waves of a resonance grow with distance, and so magnify the errors of the water's mesh: a plate's "
+            "may be 10 % out in frequency and 40 % in damping. Trust only those that hold as "
+            "hydrodynamics.refinement is raised. Damped modes do not suffer so."
+        )
     band = case.random.water_omegas(case) if case.random else ()
     regular = list(Counter(omegas) - Counter(band))
     demand = Demand(plate, layout.panels, regular, band, wet_modes, case.hydrodynamics.refinement)
