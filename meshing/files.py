@@ -1,9 +1,13 @@
 """Meshes from users' files, and from a script's own Gmsh model."""
 
+import codecs
+import io
+import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
@@ -67,7 +71,7 @@ def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None
         raise InputError(f"{path}: it is larger than {_LARGEST_FILE >> 20} MB")
     if path.suffix.lower() not in (*GEOMETRY, ".msh"):
         return _checked(_by_meshio(path))
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, _as_gmsh_needs(path) as source:
         target = Path(folder, "drawing.npz")
         settings = [f"{name}={value}" for name, value in (options or {}).items()]
         call = [
@@ -75,7 +79,7 @@ def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None
             "-P",
             "-m",
             "wetmodes.meshing.file_worker",
-            *map(str, (path, target, dimension)),
+            *map(str, (source, target, dimension)),
             *settings,
         ]
         try:
@@ -84,11 +88,36 @@ def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None
             raise InputError(f"{path}: Gmsh did not mesh it in {_LONGEST_MESHING} s. Coarsen it") from None
         if done.returncode or not target.exists():
             reason = done.stderr.decode(errors="replace").strip().splitlines()[-1:] or ["it stopped without a mesh"]
-            raise InputError(f"{path}: Gmsh cannot read or mesh it: {reason[0]}")
+            raise InputError(f"{path}: Gmsh cannot read or mesh it: {reason[0].replace(source.name, path.name)}")
         with np.load(target) as stored:
             cells = {kind: stored[kind] for kind in _CELLS if kind in stored}
             groups = {k: {n.split(":", 1)[1]: stored[n] for n in stored if n.startswith(f"{k}:")} for k in cells}
             return _checked(Drawing(str(path), stored["points"], cells, groups))
+
+
+@contextmanager
+def _as_gmsh_needs(path: Path) -> Iterator[Path]:
+    """Gmsh reads no byte-order mark, and drops in silence the rest of a script's last line if no line end follows.
+
+    Such a script is read from a mended copy, which lies beside it so that it finds the files that it names.
+    """
+    saved = path.read_bytes() if path.suffix.lower().startswith(".geo") else b"\n"
+    wide = saved.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = saved.decode("utf-16", "replace").encode() if wide else saved.removeprefix(codecs.BOM_UTF8)
+    text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if text == saved.replace(b"\r\n", b"\n") and text.endswith(b"\n"):
+        yield path
+        return
+    try:
+        handle, name = tempfile.mkstemp(".geo", ".wetmodes_", path.parent)
+    except OSError:
+        raise InputError(f"{path}: save it as plain UTF-8, with a line end after its last line") from None
+    try:
+        with os.fdopen(handle, "wb") as copy:
+            copy.write(text + b"\n")
+        yield Path(name)
+    finally:
+        Path(name).unlink()
 
 
 def save_open_model(path: Path) -> None:
@@ -123,14 +152,11 @@ def drawing_of(gmsh: ModuleType, source: str) -> Drawing:
 
 
 def _by_meshio(path: Path) -> Drawing:
-    import contextlib
-    import io
-
     import meshio
 
     try:
         # meshio prints, and exits the program, on a file that it cannot read.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
             read = meshio.read(path)
     except (Exception, SystemExit) as error:
         reason = f" ({error})" if isinstance(error, meshio.ReadError) else ""

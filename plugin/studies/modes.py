@@ -21,6 +21,7 @@ from wetmodes.studies.mode_search import ModeSearch
 Found = Sequence[NaturalMode | LostMode]
 _TITLES = {"in_air": "In air", "dry": "Dry", "undamped": "Undamped", "damped": "Damped", "resonances": "Resonance"}
 _DECAYING = ("damped", "resonances")
+_NO_DECAY = 1e-9  # a damping ratio below this is the eigensolver's rounding
 _MOST_WATER_FIELDS = 12  # modes of each kind that are kept with their water
 
 
@@ -85,7 +86,9 @@ def _record(kind: str, mode: NaturalMode | LostMode) -> dict[str, Any]:
         keys = ["frequency_hz", *(("damping_ratio", "eigenvalue") if kind in _DECAYING else ())]
         return {**dict.fromkeys(keys), "converged": False}
     omega = complex(mode.omega)
-    decay = {"damping_ratio": -omega.imag / abs(omega) if omega else 0.0, "eigenvalue": complex(omega.imag, omega.real)}
+    omega = omega if abs(omega.imag) > _NO_DECAY * abs(omega) else complex(omega.real)
+    ratio = -omega.imag / abs(omega) if omega.imag else 0.0
+    decay = {"damping_ratio": ratio, "eigenvalue": complex(omega.imag, omega.real)}
     return {"frequency_hz": omega.real / (2 * np.pi), **(decay if kind in _DECAYING else {}), "converged": True}
 
 

@@ -94,3 +94,11 @@ def test_a_damaged_drawing_gets_our_own_error(tmp_path, name):
     (tmp_path / name).write_bytes(b"$MeshFormat\n4.1 0 8\n\x00\xff<VTKFile solid")
     with pytest.raises(wm.InputError, match=name):
         hertz(file=tmp_path / name, thickness=0.038)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_the_whole_last_line_of_a_geo_file_counts_however_it_was_saved(tmp_path, encoding):
+    (tmp_path / "half.geo").write_text("Point(1) = {0, 0, 0}; Point(2) = {5, 0, 0}; Line(1) = {1, 2};\n")
+    (tmp_path / "b.geo").write_text('Include "half.geo";\nPoint(3) = {10, 0, 0}; Line(2) = {2, 3};', encoding)
+    assert hertz(file=tmp_path / "b.geo", thickness=0.038) == pytest.approx(MODEL_B_HZ, rel=3e-4)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["b.geo", "half.geo"]

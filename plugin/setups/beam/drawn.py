@@ -69,7 +69,9 @@ class DrawnAxis(_Drawn):
     def _take(self, size: float) -> None:
         drawing = read_drawing(self._file, 1, {"Mesh.MeshSizeMax": size})
         mesh = drawing.mesh("line", "beam")
-        extent = np.ptp(mesh.points, axis=0) if len(mesh.cells) else np.ones(3)
+        if not len(mesh.cells):
+            raise self._fault('it has no lines. For the faces of a section, set element = "membrane"')
+        extent = np.ptp(mesh.points, axis=0)
         if extent[1:].max() > 1e-6 * extent[0]:
             raise self._fault(
                 'its lines must lie on one line along x. For the faces of a section, set element = "membrane"'

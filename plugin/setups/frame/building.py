@@ -121,6 +121,10 @@ def _warn_of_levels(skeleton: Skeleton, ocean: Ocean, journal: Journal) -> None:
         journal.warn("No member reaches below z = 0. z is up from the still water level, so the bed is at −depth.")
     if (heights == 0).all(axis=1).any():
         journal.warn("A member lies in the still water level, and is taken as wholly under water.")
+    if np.isfinite(ocean.depth) and -0.9 * ocean.depth < heights.min() < 0:
+        journal.warn(
+            f"The frame ends at z = {heights.min():g} m, well above the bed at {-ocean.depth:g} m. Check sea.depth."
+        )
     if heights.min() < -ocean.depth * (1 + 1e-6):
         journal.warn(
             f"The frame reaches z = {heights.min():g} m, below the bed at {-ocean.depth:g} m. That part stands free, "

@@ -16,6 +16,7 @@ from wetmodes.solvers.structures.tubes import Tubes
 
 # One cell for a straight curve, and a chord for every ten degrees of a bent one.
 _COARSE = {"Mesh.MeshSizeMin": 1e20, "Mesh.MinimumCirclePoints": 37, "Mesh.MinimumCurvePoints": 13}
+_ON_MEMBER = 0.1  # of its diameter: a node so near its axis was meant to be on it, however it was rounded
 _NEAR = 1e-6  # of the frame's size
 
 
@@ -37,6 +38,7 @@ class Layout:
         self._refuse_bad_members()
         self._refuse_mechanism()
         self._warn_of_twins(journal)
+        self._warn_of_passed_nodes(journal)
 
     def nodes(self, references: Sequence[object], key: str) -> Array:
         """Counted from 0. A physical group may give several."""
@@ -145,3 +147,18 @@ class Layout:
         ]
         for first, last in twins[:3]:
             journal.warn(f"{self.name(first).capitalize()} and {self.name(last)} coincide, but are not joined.")
+
+    def _warn_of_passed_nodes(self, journal: Journal) -> None:
+        """A leg given from end to end is not joined to the braces that meet it on the way."""
+        frame, found = self.skeleton, []
+        for (first, last), length, diameter in zip(frame.members, frame.lengths, frame.tubes.diameter, strict=True):
+            offsets, axis = frame.points - frame.points[first], (frame.points[last] - frame.points[first]) / length
+            along = offsets @ axis
+            near = np.linalg.norm(offsets - np.outer(along, axis), axis=1) < _ON_MEMBER * diameter
+            inside = near & (along > self._near) & (along < length - self._near)
+            found += [(node, first, last) for node in np.flatnonzero(inside)]
+        for node, first, last in found[:3]:
+            journal.warn(
+                f"{self.name(node).capitalize()} lies on the member from {self.name(first)} to {self.name(last)}, but "
+                "is not joined to it. Split that member at the node."
+            )

@@ -14,6 +14,7 @@ from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float
 from wetmodes.solvers.waves import Fluid
 
 _IMBALANCE = 0.01  # of the displaced mass, and of the body's radius of gyration, that passes without a warning
+_WIDEST_GYRATION = 20  # times that of the displaced water; a tall tower on a small float stays within it
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,12 @@ def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journa
             f"Body {body.number} has a mass of {afloat.mass:.5g} kg, but displaces {water:.5g} kg of water. It keeps "
             "this draft only if moorings carry the difference, and the stiffness that their tension "
             "gives belongs in extra_stiffness."
+        )
+    radii = np.sqrt(afloat.gyration.diagonal())
+    if radii.max() > _WIDEST_GYRATION * np.sqrt(displaced.gyration.trace()):
+        journal.warn(
+            f"Body {body.number} has a radius of gyration of {radii.max():.3g} m, far beyond its wetted size. "
+            "radii_of_gyration are lengths, not moments of inertia."
         )
     offset = np.linalg.norm((afloat.centre_of_gravity - displaced.centroid)[:2])
     if offset > _IMBALANCE * np.sqrt(displaced.gyration[2, 2]):
