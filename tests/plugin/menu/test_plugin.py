@@ -29,7 +29,8 @@ def home(tmp_path, monkeypatch):
 def plugin(home):
     """Gmsh, started on the installed plugin and a case."""
     assert main(["plugin", "install"]) == main(["new", "beam"]) == 0
-    gmsh.initialize(interruptible=False)
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    gmsh.parser.parse(str(home / ".gmsh-options"))  # a process keeps the home folder that Gmsh first saw
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.option.setString("Solver.SocketName", "127.0.0.1:0")  # a path under tmp_path may be too long for a socket
     gmsh.merge("beam.toml")
