@@ -5,6 +5,7 @@ The work runs in a child process, so that this one is always free to notice Stop
 
 import multiprocessing
 import tempfile
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from wetmodes.menu.panel import Panel
 
 _POLL = 0.2  # s
+_GRACE = 2  # s for a worker to clear up
 _BUSY, _GOOD, _DOUBTFUL, _BAD = "LightSkyBlue", "PaleGreen", "Gold", "LightCoral"
 
 
@@ -78,5 +80,8 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
         return ""
     finally:
         worker.terminate()
-        worker.join(2)
+        # Not join(): it would wait for MPI's daemon too, which inherits the worker's pipes and lingers.
+        deadline = time.monotonic() + _GRACE
+        while worker.is_alive() and time.monotonic() < deadline:
+            time.sleep(0.02)
         worker.kill()
