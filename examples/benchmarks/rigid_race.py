@@ -160,6 +160,7 @@ def run_races(meshes, picture):
                 axes.loglog([run.seconds for run in runs], [100 * run.error for run in runs], "o-", label=tool)
             axes.axhline(100 * GOAL, color="grey", linestyle=":")
             axes.set(title=f"The {entry.name}", xlabel="Time for 50 frequencies (s)", ylabel="Error (%)")
+            axes.tick_params(which="minor", labelbottom=False)
             axes.legend()
     BUILD.mkdir(exist_ok=True)
     figure.savefig(BUILD / picture, dpi=130)
