@@ -47,6 +47,7 @@ def test_a_rigid_link_carries_a_mass_on_its_arm(pile):
     assert 2 * np.pi * mode.frequency_hz == approx((1e4 * flexibility) ** -0.5, rel=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore:The frame ends")  # it is dry, wherever it stands
 def test_a_mass_on_a_bent_tube_twists_its_column(pile):
     nodes, light = [[0, 0, -25], [0, 0, 5], [12, 16, 5]], {"density": 1e-3, "masses": [{"node": 3, "mass": 1e4}]}
     found = hz(pile(nodes=nodes, members=tube([1, 2], [2, 3]), **light).modes(3, kinds=["dry"]).dry)
