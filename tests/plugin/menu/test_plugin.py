@@ -139,7 +139,7 @@ def test_the_real_window_runs_when_run_is_pressed(home, display, eventually, dra
     with subprocess.Popen([sys.executable, "-m", "wetmodes", "gui", *filter(None, [drawing])]) as window:
         try:
             eventually(lambda: shows((140, 235, 140)))  # the status is green
-            subprocess.run(["xdotool", "mousemove", "350", "857", "click", "1"], check=True)
+            subprocess.run(["xdotool", "sleep", "1", "mousemove", "350", "857", "click", "1"], check=True)
             folder = home / ("strip_results" if drawing else "wetmodes_results")
             eventually((folder / "results.json").exists)
             eventually(lambda: shows((200, 80, 70)))  # the pressure under a mode
