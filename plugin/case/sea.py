@@ -8,6 +8,7 @@ from pydantic import field_serializer, model_validator
 
 from wetmodes.case.table import Table, key
 from wetmodes.meshing.errors import InputError
+from wetmodes.solvers.waves import Fluid
 
 
 class Sea(Table):
@@ -39,6 +40,10 @@ class Sea(Table):
     @field_serializer("depth", when_used="json")
     def _plain_json(self, depth: float | None) -> float | str | None:
         return "inf" if depth == float("inf") else depth
+
+    @property
+    def fluid(self) -> Fluid:
+        return Fluid(self.density, self.gravity)
 
     def up_wave_depth(self, heading: float = 0) -> float:
         """The depth that a wave of this heading comes from."""

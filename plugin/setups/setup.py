@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
+from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Dmig
+from wetmodes.case.sea import Sea
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.formats.dmig import read_water
 from wetmodes.journal import Journal
@@ -57,6 +59,15 @@ class WaveGauges(Protocol):
 
 class SetupWithWaves(Protocol):
     def gauges(self, analysis: WavesAnalysis) -> WaveGauges: ...
+
+
+def sea_of(case: Case, journal: Journal) -> Sea:
+    """A float whose water comes from a file may have no [sea], but still needs its buoyancy."""
+    if case.sea:
+        return case.sea
+    sea = Sea(depth=float("inf"))
+    journal.warn(f"There is no [sea], so the buoyancy springs are those of water of {sea.density:g} kg/m³.")
+    return sea
 
 
 def given_water(table: Dmig, structure: Structure, journal: Journal) -> GivenWater:

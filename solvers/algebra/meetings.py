@@ -108,7 +108,7 @@ class Meetings:
 def _portable(error: BaseException) -> BaseException:
     try:
         copy = pickle.loads(pickle.dumps(error))
-    except Exception:
+    except Exception:  # pickling runs the error's own code, which may raise anything
         copy = RuntimeError(repr(error))
     copy.add_note(f"On rank {place()[0]}:\n{''.join(traceback.format_tb(error.__traceback__))}")
     return copy

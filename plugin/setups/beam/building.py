@@ -20,23 +20,19 @@ from wetmodes.setups.beam.demand import Demand, demand_on
 from wetmodes.setups.beam.drawn import DrawnAxis, DrawnSection
 from wetmodes.setups.beam.floating import FloatingBeam
 from wetmodes.setups.beam.sections import Layout, resolution_check
-from wetmodes.setups.setup import Setup, given_water
+from wetmodes.setups.setup import Setup, given_water, sea_of
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.structures.beam_resolution import OUT_OF_REACH, Spans, panel_sizes, surface_wavenumber
 from wetmodes.solvers.structures.section import Section
 from wetmodes.solvers.water.section_bem import SectionBem
-from wetmodes.solvers.waves import Fluid
 
 _DEEP = 30  # lengths of the beam: a bed so far down moves its lowest frequency by about 2e-5
 _LEAST_PANELS = 10  # in a wavelength, for an error near 1e-2
 
 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
-    beam, sea = case.structure, case.sea or Sea(depth=np.inf)
+    beam, sea = case.structure, sea_of(case, journal)
     assert isinstance(beam, Beam)
-    if case.sea is None:
-        journal.warn(f"There is no [sea], so the buoyancy springs are those of water of {sea.density:g} kg/m³.")
-    fluid = Fluid(sea.density, sea.gravity)
     layout: Layout | DrawnAxis | DrawnSection
     with journal.stage("mesh"):
         layout = (Layout if beam.file is None else DrawnAxis if beam.element == "beam" else DrawnSection)(beam)
@@ -46,7 +42,7 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     stiffness, mass = layout.properties.bending_stiffness / beam.width, layout.properties.mass_per_length / beam.width
     drafts = mass / sea.density
     gaps = _gaps(np.column_stack([layout.stations[:-1], layout.stations[1:]]) - 1j * drafts[:, None], bed)
-    spans = Spans(np.diff(layout.stations), stiffness, mass, gaps, fluid)
+    spans = Spans(np.diff(layout.stations), stiffness, mass, gaps, sea.fluid)
     demand = demand_on(spans, case.modes, omegas)
     with journal.stage("mesh"):
         sizes = layout.element_lengths(spans, demand.bending)

@@ -19,7 +19,6 @@ from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import natural_modes
 from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.frame import MeshedFrame, Skeleton
-from wetmodes.solvers.waves import Fluid
 
 # Radians of the highest mode's wave in one element, for an error near 0.1 % in its frequency.
 _BENDING_PHASE, _LUMPED_PHASE, _AXIAL_PHASE = 1.0, 0.15, 0.15
@@ -31,7 +30,7 @@ _LIMPEST = 1e-5  # ω² size / g; a tower topples under its own weight near 1
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> StandingFrame:
     table, morison, sea = case.structure, case.hydrodynamics, case.sea
     assert isinstance(table, Frame) and isinstance(morison, Morison) and sea
-    ocean = Ocean(Fluid(sea.density, sea.gravity), sea.up_wave_depth())
+    ocean = Ocean(sea.fluid, sea.up_wave_depth())
     with journal.stage("mesh"):
         layout = Layout(table, journal)
     skeleton = layout.skeleton

@@ -3,12 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Dmig, HybridFem
 from wetmodes.case.plate import Plate
-from wetmodes.case.sea import Sea
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.session import import_gmsh
@@ -17,26 +14,23 @@ from wetmodes.setups.plate.deck import Layout, coarseness, plate_points, resolut
 from wetmodes.setups.plate.demand import Demand
 from wetmodes.setups.plate.floating import DryPlate, FloatingPlate
 from wetmodes.setups.plate.responses import AsOneSystem, InDryModes
-from wetmodes.setups.setup import Setup, given_water
+from wetmodes.setups.setup import Setup, given_water, sea_of
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.structures.plate import BendingPlate
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.hybrid.resolution import open_sea
 from wetmodes.solvers.water.under_plate import UnderPlate, underside_coupling
 from wetmodes.solvers.water.water import GivenWater
-from wetmodes.solvers.waves import Fluid
 
 MOST_DRY_MODES = 300  # where waves would need more, plate and water are solved as one system
 
 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
-    table, sea, omega = case.structure, case.sea or Sea(depth=np.inf), max(omegas, default=0.0)
+    table, sea, omega = case.structure, sea_of(case, journal), max(omegas, default=0.0)
     assert isinstance(table, Plate)
-    if case.sea is None:
-        journal.warn(f"There is no [sea], so the buoyancy springs are those of water of {sea.density:g} kg/m³.")
     import_gmsh()  # so that the stages do not time it
     with journal.stage("mesh"):
-        layout = Layout(table, sea.up_wave_depth(), Fluid(sea.density, sea.gravity))
+        layout = Layout(table, sea.up_wave_depth(), sea.fluid)
         plate = layout.meshed(layout.element_size(case.modes, omega))
     for name, analysis in case.analyses.items():
         plate_points(getattr(analysis, "points", None) or (), plate, f"{name}.points")

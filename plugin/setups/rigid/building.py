@@ -20,7 +20,7 @@ from wetmodes.setups.rigid.imported import ImportedWater
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.setups.rigid.water import RigidWater
 from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.waves import Fluid, frequency
+from wetmodes.solvers.waves import frequency
 
 _TRIAL_REFINEMENT = 0.5  # of the water that estimates the natural frequencies
 _MARGIN = 1.15  # by which a natural frequency may differ from that estimate
@@ -67,7 +67,7 @@ def _check_stability(scene: Scene) -> None:
 
 def _scene(case: Case, journal: Journal) -> Scene:
     assert isinstance(case.structure, Rigid) and case.sea and case.sea.depth
-    tables, depth, fluid = case.structure.bodies, case.sea.depth, Fluid(case.sea.density, case.sea.gravity)
+    tables, depth, fluid = case.structure.bodies, case.sea.depth, case.sea.fluid
     bodies, floats = [], {}
     for index, (table, shape) in enumerate(zip(tables, shapes_of(tables, depth), strict=True)):
         bodies.append(PlacedBody(index + 1, shape, complex(*table.centre), on_bed(shape, depth), table.floating))

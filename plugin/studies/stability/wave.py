@@ -17,7 +17,6 @@ from wetmodes.solvers.analyses.leg_tension import LegTension, leg_tension, wave_
 from wetmodes.solvers.analyses.parametric import ParametricSystem
 from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.tethered_tube import Tube
-from wetmodes.solvers.waves import Fluid
 from wetmodes.studies.stability.regions import RESONANCES, finite
 
 _DIFFRACTION = 0.2  # diameter over wavelength beyond which the load is no longer that of inertia alone
@@ -45,7 +44,7 @@ def wave_tension(case: Case, tube: Tube, journal: Journal) -> LegTension:
     if case.sea is None and anchors <= table.submergence + tube.radius:
         raise InputError("it is missing. The anchors are no lower than the tube, so they do not give the depth", "sea")
     sea = case.sea or Sea(depth=anchors)
-    ocean = Ocean(Fluid(sea.density, sea.gravity), sea.up_wave_depth())
+    ocean = Ocean(sea.fluid, sea.up_wave_depth())
     load = wave.cm * wave.height / 2 * wave_load(tube.radius, table.length, table.submergence, omega, ocean)
     journal.warn(_doubts_of_load(table, wave, ocean))
     tube = replace(tube, exact=True)  # the legs stretch as they really do; heave is the same in both models
