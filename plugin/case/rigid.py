@@ -49,9 +49,19 @@ class Body(Table):
         max_length=MOST_CORNERS,
     )
     file: File | None = key(
-        "File", "", "A hull (.gdf, Nemoh .dat, STL, STEP, .msh, .geo) or a prism's plan, placed at the centre.", None
+        "File",
+        "",
+        "A hull (.gdf, Nemoh's .dat or .mar, HAMS's .pnl, STL, STEP, .msh, .geo) or a prism's plan, at the centre.",
+        None,
     )
     scale: float | None = key("Scale", "", "Metres in a unit of the file: 0.001 for millimetres.", None, gt=0)
+    origin_z: float | None = key(
+        "Height of the origin",
+        "m",
+        "The z of its files' origin: WAMIT's ZBODY. It moves the hull and imported coefficients, not the results.",
+        None,
+    )
+    thin: bool = key("Thin", "", "The file is a sheet with water on both sides, such as a heave plate.", False)
     centre: tuple[float, float] = key(
         "Centre", "m", "[x, y]. Moments and rotations are about it, on z = 0.", (0.0, 0.0)
     )
