@@ -18,8 +18,9 @@ MOST_BODIES = 100
 MOST_CORNERS = 2000
 _MOST_COEFFICIENTS = 2e7  # terms of added mass in the results of one sweep
 _ASYMMETRY = 0.01  # of a mooring's matrix, as published ones have from rounding and finite differences
-_GEOMETRY = {"cylinder": ("radius",), "prism": ("outline", "file"), "file": ("file",)}
-_OF_A_FLOAT = ("mass", "centre_of_gravity", "radii_of_gyration", "extra_stiffness", "extra_damping")
+_GEOMETRY = {"cylinder": ("radius",), "prism": ("outline", "file"), "file": ("file",), "none": ()}
+_OF_ITS_MASS = ("mass", "centre_of_gravity", "radii_of_gyration")
+_OF_A_FLOAT = (*_OF_ITS_MASS, "extra_stiffness", "extra_damping")
 _SIX_OR_MATRIX = "Six diagonal terms or a 6 × 6 matrix, for surge, sway, heave, roll, pitch and yaw about the centre."
 
 
@@ -36,8 +37,10 @@ SixBySix = Annotated[
 class Body(Table):
     """A column, a dock or a hull, held still or floating."""
 
-    shape: Literal["cylinder", "prism", "file"] = key(
-        "Shape", "", "A cylinder takes radius; a prism takes outline, or a file with its plan; file is any hull."
+    shape: Literal["cylinder", "prism", "file", "none"] = key(
+        "Shape",
+        "",
+        "A cylinder takes radius; a prism, outline or a file with its plan; file is any hull; none, WAMIT's results.",
     )
     radius: float | None = key("Radius", "m", "Of a cylinder.", None, gt=0)
     outline: Sequence[tuple[float, float]] | None = key(
@@ -58,7 +61,7 @@ class Body(Table):
     origin_z: float | None = key(
         "Height of the origin",
         "m",
-        "The z of its files' origin: WAMIT's ZBODY. It moves the hull and imported coefficients, not the results.",
+        "The z of its files' origin: WAMIT's ZBODY. It moves imported coefficients, and a hull that has no draft.",
         None,
     )
     thin: bool = key("Thin", "", "The file is a sheet with water on both sides, such as a heave plate.", False)
@@ -89,10 +92,14 @@ class Body(Table):
     @model_validator(mode="after")
     def _one_geometry(self) -> Self:
         takes, given = _GEOMETRY[self.shape], self.given("radius", "outline", "file")
-        if not given:
+        if self.shape == "none" and (stray := given + self.given("draft", "submergence")):
+            raise InputError("a body of shape none has no hull. Leave this out", stray[0])
+        if takes and not given:
             raise InputError(f"it is missing. Shape {self.shape} needs {' or '.join(takes)}", takes[0])
         if stray := [name for name in given if name not in takes] or given[1:]:
             raise InputError(f"shape {self.shape} takes {' or '.join(takes)} alone. Leave this out", stray[0])
+        if self.thin and self.shape != "file":
+            raise InputError('only a file can be a sheet. Set shape = "file", or leave this out', "thin")
         if self.scale and not self.file:
             raise InputError("it scales a file, and this body has none. Leave it out", "scale")
         if self.submergence and self.shape == "file":
@@ -103,8 +110,12 @@ class Body(Table):
 
     @model_validator(mode="after")
     def _can_float(self) -> Self:
-        if self.floating and self.shape != "file" and self.draft is None:
+        if self.floating and self.shape in ("cylinder", "prism") and self.draft is None:
             raise InputError("it is missing. Without a draft the body stands on the bed, and cannot float", "draft")
+        missing = [name for name in _OF_ITS_MASS if getattr(self, name) is None]
+        if self.floating and (self.thin or self.shape == "none") and missing:
+            what = "A sheet displaces no water" if self.thin else "Without a hull there is no displaced water"
+            raise InputError(f"it is missing. {what} to take it from: give {', '.join(missing)}", missing[0])
         if self.radii_of_gyration and min(self.radii_of_gyration) <= 0:
             raise InputError("all three must be greater than 0", "radii_of_gyration")
         self.matrix("extra_stiffness")
@@ -134,7 +145,7 @@ class Body(Table):
 
 def _is_column(keys: dict[str, Any], depth: Any) -> bool:
     """Whether a body reaches from the bed through the surface with one plan."""
-    upright = str(keys.get("shape")).strip().lower() != "file"
+    upright = str(keys.get("shape")).strip().lower() not in ("file", "none")
     return upright and keys.get("draft") in (None, depth) and not keys.get("submergence")
 
 
@@ -168,6 +179,8 @@ class Rigid(StructureTable):
         depth, method = case.sea.depth, case.hydrodynamics.method
         for number, body in enumerate(self.bodies, 1):
             _check_depth(body, depth, f"structure.bodies[{number}]")
+            if method != "wamit":
+                _check_without_files(body, f"structure.bodies[{number}]")
             if method == "bem" and not _is_column(dict(body), depth):
                 raise InputError(
                     f"bem takes columns from the bed through the surface, and body {number} is none. Choose hybrid_fem",
@@ -183,6 +196,18 @@ class Rigid(StructureTable):
             waves = len(case.waves.water_omegas(case)) * len(case.waves.directions)
             if waves > (most := int(_MOST_COEFFICIENTS / (6 * len(self.bodies)) ** 2)):
                 raise InputError(f"so many bodies take {most} waves at most, not {waves}. Split the sweep", "waves")
+
+
+def _check_without_files(body: Body, place: str) -> None:
+    """Where no coefficients are imported, a body needs a hull, and origin_z has only that to move."""
+    if body.shape == "none":
+        raise InputError(
+            'with no hull, all must come from files. Set [hydrodynamics] method = "wamit"', f"{place}.shape"
+        )
+    if body.origin_z is not None and body.shape != "file":
+        raise InputError("it moves a hull from a file, or imported coefficients. Leave it out", f"{place}.origin_z")
+    if body.origin_z is not None and body.draft:
+        raise InputError("it and draft both set the height of the hull. Give one of them", f"{place}.origin_z")
 
 
 def _check_depth(body: Body, depth: float, place: str) -> None:

@@ -58,5 +58,5 @@ class RigidBodies(Setup):
 
     def describe(self) -> Outcome:
         water, scene = self.around.describe(), self.scene
-        afloat = [hydrostatics_listing(scene.bodies, scene.floats, scene.fluid.gravity)] if scene.floats else []
+        afloat = [hydrostatics_listing(scene.bodies, scene.floats, scene.fluid)] if scene.floats else []
         return replace(water, listings=[*water.listings, *afloat])

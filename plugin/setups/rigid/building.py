@@ -7,16 +7,18 @@ from scipy import linalg
 
 from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Bem, HybridFem
-from wetmodes.case.rigid import Rigid
+from wetmodes.case.rigid import Body, Rigid
+from wetmodes.case.sea import Sea
 from wetmodes.case.wamit import Wamit
 from wetmodes.journal import Journal
-from wetmodes.meshing.footprints import bounds, on_bed
+from wetmodes.meshing.footprints import bounds
 from wetmodes.meshing.mesh import Array
 from wetmodes.setups.rigid.bodies import RigidBodies
 from wetmodes.setups.rigid.columns import ColumnWater
 from wetmodes.setups.rigid.floats import PlacedBody, check_balance, check_stability, float_of
-from wetmodes.setups.rigid.geometry import length_scale, shapes_of
+from wetmodes.setups.rigid.geometry import shapes_of
 from wetmodes.setups.rigid.imported import ImportedWater
+from wetmodes.setups.rigid.imported_run import ImportedRun
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.setups.rigid.water import RigidWater
 from wetmodes.solvers.algebra.engine import Engine
@@ -28,11 +30,12 @@ _MOST_WAVES = 5  # along a body, that its modes are meshed for: shorter ones har
 
 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> RigidBodies:
-    with journal.stage("geometry"):
-        scene = _scene(case, journal)
+    assert isinstance(case.structure, Rigid) and case.sea
     method = case.hydrodynamics
     if isinstance(method, Wamit):
-        return _in_imported_water(case, method, scene, journal)
+        return _in_imported_water(case, ImportedRun(method, case.structure.bodies, case.sea, journal), journal)
+    with journal.stage("geometry"):
+        scene = _scene(case.structure.bodies, case.sea, journal)
     if isinstance(method, Bem):
         highest = max(omegas, default=_wave_of(scene, 0.5))
         with journal.stage("meshing"):
@@ -49,11 +52,12 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     return RigidBodies(scene, _hybrid(scene, omegas, method.refinement, engine, journal), _typical(scene, omegas))
 
 
-def _in_imported_water(case: Case, method: Wamit, scene: Scene, journal: Journal) -> RigidBodies:
-    assert isinstance(case.structure, Rigid)
+def _in_imported_water(case: Case, run: ImportedRun, journal: Journal) -> RigidBodies:
+    with journal.stage("geometry"):
+        scene = _scene(run.bodies, run.sea, journal)
     with journal.stage("assembly"):
-        water = ImportedWater(method.file, method.length_scale or length_scale(case.structure.bodies), scene, journal)
-    _check_stability(scene := water.with_hydrostatics(scene))
+        water = ImportedWater(run, scene, journal)
+    _check_stability(scene := water.scene)
     water.check_waves(case.waves.water_omegas(case) if case.waves else ())
     if case.modes:
         water.check_coverage(case.modes.water_omegas(case) or _natural_omegas(scene, water, case.modes.count).tolist())
@@ -65,12 +69,12 @@ def _check_stability(scene: Scene) -> None:
         check_stability(scene.bodies[index], afloat, scene.fluid.gravity)
 
 
-def _scene(case: Case, journal: Journal) -> Scene:
-    assert isinstance(case.structure, Rigid) and case.sea and case.sea.depth
-    tables, depth, fluid = case.structure.bodies, case.sea.depth, case.sea.fluid
+def _scene(tables: Sequence[Body], sea: Sea, journal: Journal) -> Scene:
+    assert sea.depth
+    depth, fluid = sea.depth, sea.fluid
     bodies, floats = [], {}
     for index, (table, shape) in enumerate(zip(tables, shapes_of(tables, depth), strict=True)):
-        bodies.append(PlacedBody(index + 1, shape, complex(*table.centre), on_bed(shape, depth), table.floating))
+        bodies.append(PlacedBody.of(index + 1, table, shape, depth))
         if table.floating:
             floats[index] = float_of(table, bodies[index], fluid)
             check_balance(bodies[index], floats[index], fluid, journal)

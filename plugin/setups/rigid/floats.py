@@ -1,33 +1,52 @@
 """The mass and hydrostatics of floating bodies, and whether they float as they are drawn."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from wetmodes.case.rigid import Body
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.footprints import on_bed
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Shape
+from wetmodes.meshing.shapes import Prism, Shape
 from wetmodes.results.exhibits import Listing
 from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float
 from wetmodes.solvers.waves import Fluid
 
 _IMBALANCE = 0.01  # of the displaced mass, and of the body's radius of gyration, that passes without a warning
 _WIDEST_GYRATION = 20  # times that of the displaced water; a tall tower on a small float stays within it
+_ARROW = np.array([1, 0.2 + 0.7j, 0.2 + 0.3j, -1 + 0.3j, -1 - 0.3j, 0.2 - 0.3j, 0.2 - 0.7j])
 
 
 @dataclass(frozen=True)
 class PlacedBody:
     number: int  # from 1
-    shape: Shape
+    shape: Shape  # of a body without a hull, an arrow that stands for it in pictures
     centre: complex
     on_bed: bool
     floating: bool
+    has_hull: bool = True
 
-    @property
+    @classmethod
+    def of(cls, number: int, table: Body, shape: Shape | None, depth: float) -> "PlacedBody":
+        centre = complex(*table.centre)
+        if shape is None:
+            return cls(number, arrow(centre, 1), centre, False, table.floating, has_hull=False)
+        return cls(number, shape, centre, on_bed(shape, depth), table.floating)
+
+    @cached_property
     def displacement(self) -> Displacement:
+        """Nothing, where no hull tells."""
+        if not self.has_hull:
+            return Displacement(np.zeros((4, 4)), np.zeros((3, 3)))
         return Displacement.of(self.shape, self.centre)
+
+
+def arrow(centre: complex, size: float) -> Prism:
+    """It points along x, so that a picture shows every motion and nobody takes it for a hull."""
+    return Prism(centre + size * _ARROW, 0, -0.1 * size)
 
 
 def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:
@@ -44,6 +63,8 @@ def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:
 
 def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journal) -> None:
     displaced = body.displacement
+    if not displaced.volume:  # a sheet, or no hull
+        return
     if abs(afloat.mass / (water := fluid.density * displaced.volume) - 1) > _IMBALANCE:
         journal.warn(
             f"Body {body.number} has a mass of {afloat.mass:.5g} kg, but displaces {water:.5g} kg of water. It keeps "
@@ -94,12 +115,14 @@ def _tilting(afloat: Float, gravity: float) -> Array:
     return (terms[3:5, 3:5] - sinking) / (afloat.mass * gravity)
 
 
-def hydrostatics_listing(bodies: list[PlacedBody], floats: dict[int, Float], gravity: float) -> Listing:
+def hydrostatics_listing(bodies: list[PlacedBody], floats: dict[int, Float], fluid: Fluid) -> Listing:
     columns = ["Body", "Volume (m³)", "Mass (kg)", "Waterplane (m²)", "z of buoyancy (m)", "z of gravity (m)"]
     rows = []
     for index, afloat in floats.items():
         displaced = bodies[index].displacement
-        sizes = [displaced.volume, afloat.mass, displaced.waterplane[0, 0]]
-        heights = [displaced.centroid[2], afloat.centre_of_gravity[2], *_tilting(afloat, gravity).diagonal()]
-        rows.append([index + 1, *map(float, sizes + heights)])
+        volume = displaced.volume if bodies[index].has_hull else None
+        sizes = [volume, afloat.mass, afloat.buoyancy[2, 2] / fluid.weight]
+        heights = [displaced.centroid[2] if volume else None, afloat.centre_of_gravity[2]]
+        values = [*sizes, *heights, *_tilting(afloat, fluid.gravity).diagonal()]
+        rows.append([index + 1, *(None if value is None else float(value) for value in values)])
     return Listing("hydrostatics", "Hydrostatics", [*columns, "GM in roll (m)", "GM in pitch (m)"], rows)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from wetmodes.meshing.footprints import bounds
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.sketches import skins
 from wetmodes.results.exhibits import Listing, Motion, Outcome, Part
+from wetmodes.setups.rigid.imported_run import ImportedRun
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.solvers.structures.rigid import MOTIONS, Float
 from wetmodes.solvers.water.tabulated import ROUNDING, TabulatedWater
@@ -23,7 +23,8 @@ _WIDEST_STEP = 0.15  # between frequencies, relative, across which interpolation
 
 
 class ImportedWater:
-    def __init__(self, path: Path, length: float, scene: Scene, journal: Journal) -> None:
+    def __init__(self, run: ImportedRun, scene: Scene, journal: Journal) -> None:
+        path, length = run.path, run.length
         if path.suffix != ".1":
             raise InputError(f"name WAMIT's .1 file, not {path.name}", "hydrodynamics.file")
         self._path, self._scene, self._journal = path, scene, journal
@@ -39,6 +40,7 @@ class ImportedWater:
         self._restoring = read_restoring(beside(path, ".hst"), self._scales)
         self._check_motions()
         self._check_waterplanes()
+        self.scene = self.with_hydrostatics(scene)
 
     def _check_motions(self) -> None:
         """WAMIT leaves out the modes that were switched off, and those that symmetry makes zero."""
