@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.outline import area
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
 
@@ -56,7 +56,7 @@ def corners_of(plan: Circle | Array, sides: int = _SIDES) -> Array:
 def bounds(shape: Shape, depth: float) -> Array:
     """(2, 3): the least and the greatest x, y, z."""
     if isinstance(shape, Hull):
-        points = shape.surface.points[shape.surface.cells.ravel()]
+        points = np.vstack([shape.surface.points, shape.sheets.reshape(-1, 3)])
         return np.array([points.min(axis=0), points.max(axis=0)])
     corners, bottom = corners_of(shape.plan), -depth if shape.bottom is None else shape.bottom
     return np.array(
@@ -77,7 +77,15 @@ def section(shape: Shape, z: float) -> shapely.Geometry:
     if isinstance(shape, Prism):
         within = z <= shape.top and (shape.bottom is None or z > shape.bottom)
         return _polygon(corners_of(shape.plan)) if within else shapely.Polygon()
-    corners = shape.surface.points[shape.surface.cells]
+    parts = [_section(solid, z) for solid in shape.solids]
+    if len(parts) < 2:
+        return parts[0] if parts else shapely.Polygon()
+    seam = _TOUCHING * np.ptp(shape.surface.points, axis=0).max()  # between solids that touch
+    return shapely.union_all(shapely.buffer(parts, seam, join_style="mitre")).buffer(-seam, join_style="mitre")
+
+
+def _section(solid: Mesh, z: float) -> shapely.Geometry:
+    corners = solid.points[solid.cells]
     corners = np.take_along_axis(corners, np.argsort(corners[..., 2], axis=1)[..., None], axis=1)
     low, middle, high = corners[(corners[:, 0, 2] < z) & (corners[:, 2, 2] >= z)].transpose(1, 0, 2)
 
@@ -91,12 +99,24 @@ def section(shape: Shape, z: float) -> shapely.Geometry:
     return shapely.build_area(shapely.node(shapely.multilinestrings(ends))) if len(ends) else shapely.Polygon()
 
 
-def levels_between(one: Shape, other: Shape, depth: float) -> Array:
-    """Levels spread over the depths that two bodies share."""
-    boxes = np.array([bounds(one, depth), bounds(other, depth)])
-    low, high = boxes[:, 0, 2].max(), boxes[:, 1, 2].min()
+def _levels(one: Shape, other: Shape, low: float, high: float) -> Array:
     count = 1 if isinstance(one, Prism) and isinstance(other, Prism) else _LEVELS
-    return np.linspace(high, max(low, -1e9), count, endpoint=False) if low < high else np.empty(0)
+    return np.linspace(high, max(low, -1e9), count, endpoint=False)
+
+
+def overlap(one: Shape, other: Shape, depth: float, sag: float) -> tuple[float, float, float] | None:
+    """A point that lies inside both of two bodies, by more than the sag of their facets, if there is one."""
+    boxes = np.array([bounds(one, depth), bounds(other, depth)])
+    low, high = boxes[:, 0].max(axis=0), boxes[:, 1].min(axis=0)
+    gap = 2 * _TOUCHING * (boxes[:, 1, :2] - boxes[:, 0, :2]).max()
+    if (low >= high - 2 * gap).any():
+        return None
+    for z in _levels(one, other, low[2], high[2]):
+        shared = section(one, z).intersection(section(other, z)).buffer(-gap - sag / 2)
+        if not shared.is_empty:
+            point = shared.representative_point()
+            return point.x, point.y, float(z)
+    return None
 
 
 def shared_point(one: Shape, other: Shape, depth: float) -> tuple[float, float, float] | None:
@@ -117,7 +137,7 @@ def shared_point(one: Shape, other: Shape, depth: float) -> tuple[float, float, 
             )
         ]
     else:
-        pairs = [(z, section(one, z), section(other, z)) for z in levels_between(one, other, depth)]
+        pairs = [(z, section(one, z), section(other, z)) for z in _levels(one, other, low[2], high[2])]
     for z, first, second in pairs:
         if first.distance(second) <= gap:
             point = first.intersection(second.buffer(2 * gap)).representative_point()

@@ -1,6 +1,6 @@
 """The wetted shapes of bodies, in the sea's own axes. Points of the plan are complex numbers x + iy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wetmodes.meshing.mesh import Array, Mesh
 
@@ -21,10 +21,30 @@ class Prism:
 
 
 @dataclass(frozen=True)
-class Hull:
-    """Any other body, as welded triangles with normals into the water. It is open only on z = 0 and on the bed."""
+class Repair:
+    """Something that was mended or dropped."""
 
-    surface: Mesh
+    what: str
+    corners: Array  # (n, 4, 3) of the panels concerned
+
+
+@dataclass(frozen=True)
+class Hull:
+    """Any other body. Panels are (n, 4, 3) corners, counterclockwise from the water; a triangle repeats its last."""
+
+    surface: Mesh  # the triangles of its outer skin, facing the water, and open only on z = 0 and on the bed
+    panels: Array  # the same skin as the file has it, whose neighbours need not share their corners
+    sheets: Array  # panels with water on both sides
+    solids: tuple[Mesh, ...]  # the watertight parts, which may overlap. The skin is that of their union
+    conforming: bool  # whether the triangles of the skin meet two by two, edge to edge
+    repairs: tuple[Repair, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def moved(self, shift: Array) -> "Hull":
+        surface, *solids = (replace(mesh, points=mesh.points + shift) for mesh in (self.surface, *self.solids))
+        repairs = tuple(Repair(repair.what, repair.corners + shift) for repair in self.repairs)
+        panels, sheets = self.panels + shift, self.sheets + shift
+        return replace(self, surface=surface, panels=panels, sheets=sheets, solids=tuple(solids), repairs=repairs)
 
 
 Shape = Prism | Hull

@@ -7,6 +7,7 @@ import shapely
 
 from wetmodes.meshing.contours import perimeter
 from wetmodes.meshing.footprints import corners_of, section
+from wetmodes.meshing.hulls.panels import halved
 from wetmodes.meshing.mesh import Array, Mesh, grid
 from wetmodes.meshing.session import current_mesh, options_set, scratch_model
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
@@ -20,7 +21,7 @@ _FREEBOARD, _SMOOTHING = 0.12, 3e-3  # of a drawn topside, as shares of the root
 
 def skins(shapes: Sequence[Shape], depth: float, size: float) -> Mesh:
     """The wetted surfaces as one mesh, with each body a group named by its number. `depth` is finite."""
-    meshes = [shape.surface if isinstance(shape, Hull) else _skin(shape, depth, size) for shape in shapes]
+    meshes = [_faces(shape) if isinstance(shape, Hull) else _skin(shape, depth, size) for shape in shapes]
     return _joined(meshes, [str(number) for number in range(1, len(meshes) + 1)])
 
 
@@ -58,6 +59,11 @@ def _rim(plan: Circle | Array, size: float) -> Array:
         return corners_of(plan, int(np.ceil(perimeter(plan) / size)))
     sides = zip(plan, np.roll(plan, -1), strict=True)
     return np.concatenate([np.linspace(a, b, int(np.ceil(abs(b - a) / size)), endpoint=False) for a, b in sides])
+
+
+def _faces(hull: Hull) -> Mesh:
+    corners = halved(hull.sheets)[0].reshape(-1, 3)
+    return _joined([hull.surface, Mesh(corners, np.arange(len(corners)).reshape(-1, 3), "triangle")], [])
 
 
 def _skin(prism: Prism, depth: float, size: float) -> Mesh:

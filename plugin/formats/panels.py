@@ -1,20 +1,23 @@
-"""Hulls as panel codes and CAD programs save them: WAMIT's .gdf, Nemoh's .dat, and STL."""
+"""Hulls as panel codes and CAD programs save them: WAMIT's .gdf, Nemoh's .dat or .mar, HAMS's .pnl, and STL.
+
+Each reader gives the (n, 4, 3) corners of the panels of solids, and those of sheets.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from wetmodes.formats.text import read_text
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.hulls.panels import NONE, as_panels, paired
 from wetmodes.meshing.mesh import Array
 
 _LARGEST_FILE = 10**8  # bytes
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _STL_HEADER = 84  # bytes, of which the last four count the facets
-_HALVES = [[0, 1, 2], [0, 2, 3]]
 
 Line = tuple[int, str]  # its number in the file, and its text
 
@@ -44,27 +47,43 @@ def numbers_on(path: Path, line: Line, counts: Sequence[int], what: str) -> list
     return numbers
 
 
-def halved(quadrilaterals: Array) -> Array:
-    """(n, 4, ...) corners as (2n, 3, ...) triangles."""
-    return quadrilaterals[:, _HALVES].reshape(-1, 3, *quadrilaterals.shape[2:])
-
-
 def gdf_scales(path: Path) -> tuple[float, float]:
     """ULEN and GRAV, in the file's own unit of length."""
     length, gravity = _gdf_header(path, numbered_lines(path))[0][:2]
     return length, gravity
 
 
-def read_gdf(path: Path) -> Array:
-    """(n, 3, 3): the corners of triangles, with the mirror images that the file asks for."""
+def read_gdf(path: Path) -> tuple[Array, Array]:
+    """NPAN panels, then perhaps NPAND and that many dipole panels; with the mirror images that the file asks for."""
     (_, _, mirror_x, mirror_y, count), body = _gdf_header(path, numbered_lines(path))
-    values = [x for line in body for x in numbers_on(path, line, range(13), "the coordinates of corners")]
-    if len(values) != 12 * count:
+    rest = iter(body)
+    panels, sheets = _gdf_panels(path, rest, "NPAN", count), NONE
+    if (line := next(rest, None)) and len(numbers := leading_numbers(line[1])) == 1:
+        sheets = _gdf_panels(path, rest, "NPAND", numbers[0]) if numbers[0] else NONE
+    elif line and len(numbers) >= 3:
+        raise InputError(f"{path}, line {line[0]}: the panels go on, though NPAN = {count:g} ends them. Correct NPAN")
+    return _mirrored(panels, mirror_x == 1, mirror_y == 1), _mirrored(sheets, mirror_x == 1, mirror_y == 1)
+
+
+def _gdf_panels(path: Path, lines: Iterator[Line], name: str, count: float) -> Array:
+    """As Fortran reads them: twelve numbers on any lines, after which the rest of the line is passed over."""
+    panels: list[list[float]] = []
+    corners: list[float] = []
+    while len(panels) < count and (line := next(lines, None)):
+        numbers = leading_numbers(line[1])
+        corners += numbers
+        if len(corners) < 12:
+            if len(numbers) % 3:  # words may follow a whole corner, but anything else is a slip
+                numbers_on(path, line, range(12), "the coordinates of corners")
+            continue
+        panels.append(corners[:12])
+        corners = []
+    if len(panels) != count:
         raise InputError(
-            f"{path}: NPAN = {count:g} calls for {12 * count:g} coordinates, but it has {len(values)}. It must be a "
-            "whole low-order file (ILOWHI = 0) with decimal points"
+            f"{path}: {name} = {count:g}, but it has {len(panels)} whole panels. It must be a whole low-order file "
+            "(ILOWHI = 0) with decimal points"
         )
-    return _mirrored(halved(np.reshape(values, (-1, 4, 3))), [mirror_x == 1, mirror_y == 1])
+    return np.reshape(panels, (-1, 4, 3))
 
 
 def _gdf_header(path: Path, lines: list[Line]) -> tuple[list[float], list[Line]]:
@@ -84,35 +103,71 @@ def _gdf_header(path: Path, lines: list[Line]) -> tuple[list[float], list[Line]]
     return header, lines[3:]
 
 
-def read_nemoh(path: Path) -> Array:
-    """Numbered nodes, then panels of four, each list ending with a line of zeros."""
+def read_nemoh(path: Path) -> tuple[Array, Array]:
+    """Numbered nodes, then panels of four, each list ending with a line that starts with a zero."""
     lines = numbered_lines(path)
     header = leading_numbers(lines[0][1]) if lines else []
     if header[:2] not in ([2, 0], [2, 1]):
         raise InputError(f"{path}: a Nemoh mesh starts with the line '2 0', or '2 1' for half of a hull")
+    ends = [i for i, (_, text) in enumerate(lines) if leading_numbers(text)[:1] == [0]]
+    if len(ends) < 2:
+        raise InputError(f"{path}: it is cut short. The nodes and the panels each end with the line '0 0 0 0'")
+    nodes = _nodes(path, lines[1 : ends[0]])
+    panels = [
+        _corners(path, line, nodes, _first(path, line, 4, "the four nodes of a panel"))
+        for line in lines[ends[0] + 1 : ends[1]]
+    ]
+    return _mirrored(np.reshape(panels, (-1, 4, 3)), False, header[1] == 1), NONE
+
+
+def read_hams(path: Path) -> tuple[Array, Array]:
+    """Between lines of words: the counts and the symmetries, numbered nodes, and numbered panels of three or four."""
+    lines = [line for line in numbered_lines(path) if len(leading_numbers(line[1])) > 1]
+    header = leading_numbers(lines[0][1])[:4] if lines else []
+    if len(header) < 4 or not set(header[2:]) <= {0, 1} or not all(n > 0 and n.is_integer() for n in header[:2]):
+        raise InputError(f"{path}: a HAMS mesh starts with its numbers of panels and nodes, and two symmetries, 0 or 1")
+    count, first = int(header[0]), int(header[1]) + 1
+    if len(lines) != first + count:
+        raise InputError(
+            f"{path}, line {lines[0][0]}: it calls for {first - 1} nodes and {count} panels, but {len(lines) - 1} "
+            "lines of numbers follow"
+        )
+    nodes, panels = _nodes(path, lines[1:first]), []
+    for line in lines[first:]:
+        sides = 3 if leading_numbers(line[1])[1] == 3 else 4
+        numbers = _first(path, line, 2 + sides, "a panel's number, its count of nodes (3 or 4), and those nodes")
+        panels.append(_corners(path, line, nodes, [*numbers[2:5], numbers[-1]]))
+    return _mirrored(np.reshape(panels, (-1, 4, 3)), header[2] == 1, header[3] == 1), NONE
+
+
+def _first(path: Path, line: Line, count: int, what: str) -> list[float]:
+    """So many numbers, after which Fortran passes over the rest of the line."""
+    numbers = leading_numbers(line[1])
+    return numbers[:count] if len(numbers) >= count else numbers_on(path, line, [count], what)
+
+
+def _nodes(path: Path, lines: list[Line]) -> dict[float, list[float]]:
     nodes: dict[float, list[float]] = {}
-    rest = iter(lines[1:])
-    for line in rest:
-        number, *point = numbers_on(path, line, [4], "a node's number and its x, y, z")
-        if number == 0:
-            break
+    for line in lines:
+        number, *point = _first(path, line, 4, "a node's number and its x, y, z")
         if nodes.setdefault(number, point) != point:
             raise InputError(f"{path}, line {line[0]}: node {number:g} is given twice")
-    panels: list[list[list[float]]] = []
-    for line in rest:
-        corners = numbers_on(path, line, [4], "the four nodes of a panel")
-        if not any(corners):
-            return _mirrored(halved(np.reshape(panels, (-1, 4, 3))), [False, header[1] == 1])
-        if unknown := [corner for corner in corners if corner not in nodes]:
-            raise InputError(f"{path}, line {line[0]}: there is no node {unknown[0]:g}")
-        panels.append([nodes[corner] for corner in corners])
-    raise InputError(f"{path}: it is cut short. The nodes and the panels each end with the line '0 0 0 0'")
+    return nodes
 
 
-def read_stl(path: Path) -> Array:
+def _corners(path: Path, line: Line, nodes: dict[float, list[float]], numbers: list[float]) -> list[list[float]]:
+    if unknown := [number for number in numbers if number not in nodes]:
+        raise InputError(f"{path}, line {line[0]}: there is no node {unknown[0]:g}")
+    return [nodes[number] for number in numbers]
+
+
+def read_stl(path: Path) -> tuple[Array, Array]:
     """Binary or text. Its normals are not used."""
-    if (facets := _binary_facets(path)) is not None:
-        return facets
+    facets = _binary_facets(path)
+    return paired(as_panels(_text_facets(path) if facets is None else facets)), NONE
+
+
+def _text_facets(path: Path) -> Array:
     words = [(number, text.lower().split(maxsplit=1)) for number, text in numbered_lines(path)]
     lines = [(number, "".join(parts[1:])) for number, parts in words if parts[0] == "vertex"]
     corners = [numbers_on(path, line, [3], "x, y, z") for line in lines]
@@ -132,10 +187,10 @@ def _binary_facets(path: Path) -> Array | None:
         return np.frombuffer(data, _FACET, offset=_STL_HEADER)["corners"].astype(float)
 
 
-def _mirrored(triangles: Array, planes: Sequence[bool]) -> Array:
-    for axis in np.flatnonzero(planes):
-        triangles = np.concatenate([triangles, triangles[:, ::-1] * np.where(np.arange(3) == axis, -1, 1)])
-    return triangles
+def _mirrored(panels: Array, in_x: bool, in_y: bool) -> Array:
+    for axis in np.flatnonzero([in_x, in_y]):
+        panels = np.concatenate([panels, panels[:, [0, 3, 2, 1]] * np.where(np.arange(3) == axis, -1, 1)])
+    return panels
 
 
-READERS = {".gdf": read_gdf, ".dat": read_nemoh, ".stl": read_stl}
+READERS = {".gdf": read_gdf, ".dat": read_nemoh, ".mar": read_nemoh, ".pnl": read_hams, ".stl": read_stl}

@@ -43,13 +43,13 @@ class Displacement:
 
     @property
     def centroid(self) -> Array:
-        """The centre of buoyancy."""
-        return self.solid[0, 1:] / self.volume
+        """The centre of buoyancy; of a sheet, which displaces nothing, the body's centre."""
+        return self.solid[0, 1:] / (self.volume or 1)
 
     @property
     def gyration(self) -> Array:
         """The inertia tensor about the centroid, per unit mass."""
-        spread = self.solid[1:, 1:] / self.volume - np.outer(self.centroid, self.centroid)
+        spread = self.solid[1:, 1:] / (self.volume or 1) - np.outer(self.centroid, self.centroid)
         return np.trace(spread) * np.eye(3) - spread
 
     def buoyancy(self, fluid: Fluid) -> Array:

@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from wetmodes.case.rigid import MOST_CORNERS, Body
-from wetmodes.formats.panels import READERS, gdf_scales, halved
+from wetmodes.formats.panels import READERS, gdf_scales
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import read_drawing
-from wetmodes.meshing.footprints import drawn_outline, on_bed, shared_point, simple_outline
+from wetmodes.meshing.footprints import drawn_outline, on_bed, overlap, shared_point, simple_outline
 from wetmodes.meshing.hulls import wetted_hull
+from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, paired, sags
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
 
@@ -22,33 +23,61 @@ _PLAN_FACETS = {"Mesh.MeshSizeFromCurvature": 180}
 _GRAVITY = (9.7, 10.1)  # m/s²: GRAV of a .gdf in metres
 
 
-def shapes_of(bodies: Sequence[Body], depth: float) -> list[Shape]:
+def shapes_of(bodies: Sequence[Body], depth: float) -> list[Shape | None]:
+    """None for a body that has no hull. Bodies may touch, but not overlap."""
     shapes = []
     for number, body in enumerate(bodies, 1):
         try:
-            shapes.append(_shape(body, depth))
+            shapes.append(_shape(body, depth, number))
         except InputError as error:
             named = not body.file or str(body.file) in error.problem
             problem = error.problem if named else f"{body.file}: {error.problem}"
             raise InputError(problem, f"structure.bodies[{number}].{'file' if body.file else 'outline'}") from None
-    for (i, one), (j, other) in combinations(enumerate(shapes, 1), 2):
-        if point := shared_point(one, other, depth):
-            x, y, z = np.round(point, 3) + 0.0
+    present = [(number, shape, _sag(shape)) for number, shape in enumerate(shapes, 1) if shape]
+    for (i, one, sag), (j, other, other_sag) in combinations(present, 2):
+        if point := overlap(one, other, depth, sag + other_sag):
             raise InputError(
-                f"bodies {i} and {j} overlap or touch at ({x:.10g}, {y:.10g}, {z:.10g}). Move them apart, or draw "
-                "them as one hull",
+                f"bodies {i} and {j} overlap at {_place(point)}. Move them apart, or draw them as one hull",
                 "structure.bodies",
             )
     return shapes
 
 
-def _shape(body: Body, depth: float) -> Shape:
+def refuse_for_volume_mesh(shapes: Sequence[Shape | None], depth: float) -> None:
+    """The hybrid FEM and the column BEM need water all round each body, and a watertight skin on it."""
+    mend = 'Set method = "panels"'
+    present = [(number, shape) for number, shape in enumerate(shapes, 1) if shape]
+    for number, shape in present:
+        if isinstance(shape, Hull) and (len(shape.sheets) or not shape.conforming):
+            fault = "has sheets of no thickness" if len(shape.sheets) else "has panels that do not meet edge to edge"
+            raise InputError(f"body {number} {fault}, which this method cannot take. {mend}", "hydrodynamics.method")
+    for (i, one), (j, other) in combinations(present, 2):
+        if point := shared_point(one, other, depth):
+            raise InputError(
+                f"bodies {i} and {j} touch at {_place(point)}, which this method cannot take. {mend}, or part them",
+                "hydrodynamics.method",
+            )
+
+
+def _place(point: Sequence[float]) -> str:
+    return "({:.10g}, {:.10g}, {:.10g})".format(*np.round(point, 3) + 0.0)
+
+
+def _sag(shape: Shape) -> float:
+    return float(sags(shape.panels).max(initial=0)) if isinstance(shape, Hull) else 0.0
+
+
+def _shape(body: Body, depth: float, number: int) -> Shape | None:
+    if not body.given("radius", "outline", "file"):
+        return None
     centre = complex(*body.centre)
     if body.shape == "file":
-        hull = _hull(body, depth)
+        hull = _hull(body, depth, number)
         if body.floating and on_bed(hull, depth):
             raise InputError("the hull touches the bed, so it cannot float. Raise it, or set floating = false")
-        return Hull(replace(hull.surface, points=hull.surface.points + np.array([*body.centre, 0])))
+        if body.floating and not hull.solids and len(body.given("mass", "centre_of_gravity", "radii_of_gyration")) < 3:
+            raise InputError("a sheet displaces no water, so give its mass, centre_of_gravity and radii_of_gyration")
+        return hull.moved(np.array([*body.centre, 0]))
     plan = Circle(centre, body.radius) if body.radius else centre + _outline(body)
     return Prism(plan, 0 - (body.submergence or 0), None if body.draft in (None, depth) else -(body.draft or 0))
 
@@ -64,29 +93,49 @@ def _outline(body: Body) -> Array:
     return corners * (body.scale or 1)
 
 
-def _hull(body: Body, depth: float) -> Hull:
+def _hull(body: Body, depth: float, number: int) -> Hull:
     assert body.file
-    triangles = _triangles(body.file) * (body.scale or 1)
-    if body.file.suffix.lower() == ".gdf" and body.scale is None:
-        gravity = gdf_scales(body.file)[1]
-        if not _GRAVITY[0] < gravity < _GRAVITY[1]:
-            raise InputError(
-                f"GRAV is {gravity:g}, so it may not be in metres. Give scale: 0.3048 for feet, 1 for metres"
-            )
-    if body.draft and len(triangles):
-        triangles[..., 2] -= triangles[..., 2].min() + body.draft
-    return wetted_hull(triangles, depth)
+    reader, scale = READERS.get(body.file.suffix.lower()), body.scale or 1
+    panels, sheets = reader(body.file) if reader else _drawn(body.file)
+    is_gdf = body.file.suffix.lower() == ".gdf"
+    if is_gdf and body.scale is None and not _GRAVITY[0] < (gravity := gdf_scales(body.file)[1]) < _GRAVITY[1]:
+        raise InputError(f"GRAV is {gravity:g}, so it may not be in metres. Give scale: 0.3048 for feet, 1 for metres")
+    faces = scale * np.concatenate([panels, sheets])
+    faces[..., 2] += -body.draft - faces[..., 2].min(initial=np.inf) if body.draft else body.origin_z or 0
+    panels, sheets = np.split(faces, [0 if body.thin else len(panels)])
+    hull = wetted_hull(panels, depth, sheets)
+    if is_gdf and not body.draft and (top := _level_top(panels)):
+        origin = (body.origin_z or 0) - top
+        warning = (
+            f"The panels of body {number} end level at z = {top:.5g} m, and not on the still water. If that is its "
+            f"waterline, the file is in the body's own axes: set origin_z = {origin:.5g}."
+        )
+        return replace(hull, warnings=(warning,))
+    return hull
 
 
-def _triangles(path: Path) -> Array:
-    """Of a drawing, the physical surface "hull" if it has one, else every face."""
-    if reader := READERS.get(path.suffix.lower()):
-        return reader(path)
+def _level_top(panels: Array) -> float:
+    """The height of a lid or of a level rim at the top of a hull; 0 if it has none, or has it on the surface."""
+    z, tolerance = panels[..., 2], 1e-4 * extent(panels)
+    top = float(z.max(initial=-np.inf))
+    at_top = (z > top - tolerance) & (panels != np.roll(panels, 1, axis=1)).any(axis=2)
+    return top if abs(top) > tolerance and (at_top.sum(axis=1) > 1).any() else 0.0
+
+
+def _drawn(path: Path) -> tuple[Array, Array]:
+    """The physical surface "hull" if there is one, else every face; and the physical surface "thin"."""
     drawing = read_drawing(path, 2, _HULL_FACETS)
-    triangles, quads = (drawing.mesh(kind, "hull") for kind in ("triangle", "quad"))
-    if not len(triangles.cells) + len(quads.cells):
+    kinds = [kind for kind in ("triangle", "quad") if kind in drawing.cells]
+    if not kinds:
         raise InputError('it has no faces. Mesh its surfaces; or, for the plan of a column, set shape = "prism"')
-    return np.concatenate([triangles.points[triangles.cells], halved(quads.points[quads.cells])])
+    named = any("hull" in drawing.groups.get(kind, {}) for kind in kinds)
+    panels, sheets = [NONE], [NONE]
+    for kind in kinds:
+        faces, groups = as_panels(drawing.points[drawing.cells[kind]]), drawing.groups.get(kind, {})
+        hull, thin = (np.isin(np.arange(len(faces)), groups.get(name, [])) for name in ("hull", "thin"))
+        panels.append(faces[(hull | (not named)) & ~thin])
+        sheets.append(faces[thin])
+    return paired(np.concatenate(panels)), paired(np.concatenate(sheets))
 
 
 def length_scale(bodies: Sequence[Body]) -> float:
