@@ -1,29 +1,42 @@
-"""The process in which Gmsh opens a user's file: SOURCE TARGET.npz DIMENSION [OPTION=VALUE]..."""
+"""The process in which Gmsh opens a user's file.
+
+Its arguments are SOURCE TARGET.npz, then DIMENSION [OPTION=VALUE]..., or for a hull `level` or `keel` and a height.
+"""
 
 import sys
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from wetmodes.meshing.files import GEOMETRY, drawing_of
+from wetmodes.meshing.files import GEOMETRY, Drawing, drawing_of
 from wetmodes.meshing.session import import_gmsh
 
 
-def convert(source: str, target: str, dimension: str, *settings: str) -> None:
-    gmsh = import_gmsh()
-    gmsh.initialize(readConfigFiles=False)
-    gmsh.option.setNumber("General.Terminal", 0)
-    gmsh.option.setString("Geometry.OCCTargetUnit", "M")
-    gmsh.open(source)
-    if Path(source).suffix.lower() in GEOMETRY and not len(gmsh.model.mesh.getElementTypes(int(dimension))):
+def _meshed(gmsh: ModuleType, source: str, dimension: int, settings: tuple[str, ...]) -> Drawing:
+    if Path(source).suffix.lower() in GEOMETRY and not len(gmsh.model.mesh.getElementTypes(dimension)):
         for setting in settings:
             name, value = setting.split("=")
             # A limit on the size that the file sets for itself stands, where it is the finer.
             own = gmsh.option.getNumber(name) if name == "Mesh.MeshSizeMax" else np.inf
             gmsh.option.setNumber(name, min(float(value), own))
-        gmsh.model.mesh.generate(int(dimension))
-    drawing = drawing_of(gmsh, source)
+        gmsh.model.mesh.generate(dimension)
+    return drawing_of(gmsh, source)
+
+
+def convert(source: str, target: str, task: str, *settings: str) -> None:
+    gmsh = import_gmsh()
+    gmsh.initialize(readConfigFiles=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.option.setString("Geometry.OCCTargetUnit", "M")
+    gmsh.open(source)
+    if task.isdigit():
+        drawing = _meshed(gmsh, source, int(task), settings)
+    else:
+        from wetmodes.meshing.hulls.cad import faceted
+
+        drawing = faceted(gmsh, source, float(settings[0]), task == "keel")
     arrays: dict[str, Any] = {"points": drawing.points, **drawing.cells}
     arrays |= {f"{kind}:{name}": cells for kind, named in drawing.groups.items() for name, cells in named.items()}
     np.savez(target, **arrays)

@@ -65,6 +65,15 @@ def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None
 
     Gmsh runs in a process of its own: a .geo file is a program, which may set any option, exit or crash.
     """
+    return _read(path, [str(dimension), *(f"{name}={value}" for name, value in (options or {}).items())])
+
+
+def read_hull(path: Path, level: float, from_keel: bool) -> Drawing:
+    """Geometry as facets, with z from the still water, which lies at `level` or that high over the lowest point."""
+    return _read(path, ["keel" if from_keel else "level", str(level)])
+
+
+def _read(path: Path, task: list[str]) -> Drawing:
     if not path.is_file():
         raise InputError(f"{path}: there is no such file")
     if path.stat().st_size > _LARGEST_FILE:
@@ -73,15 +82,7 @@ def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None
         return _checked(_by_meshio(path))
     with tempfile.TemporaryDirectory() as folder, _as_gmsh_needs(path) as source:
         target = Path(folder, "drawing.npz")
-        settings = [f"{name}={value}" for name, value in (options or {}).items()]
-        call = [
-            sys.executable,
-            "-P",
-            "-m",
-            "wetmodes.meshing.file_worker",
-            *map(str, (source, target, dimension)),
-            *settings,
-        ]
+        call = [sys.executable, "-P", "-m", "wetmodes.meshing.file_worker", str(source), str(target), *task]
         try:
             done = subprocess.run(call, capture_output=True, stdin=subprocess.DEVNULL, timeout=_LONGEST_MESHING)
         except subprocess.TimeoutExpired:

@@ -23,7 +23,7 @@ from wetmodes.meshing.hulls.panels import (
     widths,
 )
 from wetmodes.meshing.hulls.seams import open_edges
-from wetmodes.meshing.hulls.shells import LOOSE, Shells, shells_of
+from wetmodes.meshing.hulls.shells import shells_of
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Hull, Repair
 
@@ -36,6 +36,7 @@ _POKING = 0.02  # of their own area: as much of inner decks may stand out throug
 # A gap gets no panel, so that a file's results stay those of its own panels. It is a hole narrower than this share of
 # the usual panel, or one smaller than these shares of that panel's area and of the area round it.
 _GAP_WIDTH, _GAP_AREA, _GAP_SHARE = 0.1, 0.4, 1e-3
+_INSIDE = "Panels inside the hull dropped"
 _THIN = 'thin = true for the whole file, the physical surface "thin" in a drawing, or dipole panels in a .gdf'
 
 
@@ -97,41 +98,42 @@ def _in_water(panels: Array, depth: float, size: float, log: _Log) -> Array:
 def _mended(panels: Array, depth: float, tolerance: float, log: _Log) -> tuple[Array, Mesh, list[Mesh], bool]:
     """The wetted panels facing the water, their triangles, the solids, and whether the triangles are a manifold."""
     shells = shells_of(panels, depth, tolerance)
-    numbers = np.unique(shells.solids[shells.solids >= 0])
-    if len(numbers) > _MOST_SOLIDS:
+    if len(shells.solids) > _MOST_SOLIDS:
         raise InputError(f"it is in more than {_MOST_SOLIDS} pieces. Keep the outer skin alone")
-    faces, solids, holes = _faces(panels, shells)
     # The largest solid comes first, and so keeps its panels where the skins of two coincide.
-    numbers = sorted(numbers, key=lambda number: -areas(faces[solids == number]).sum().round(6))
-    skins = [shells.cells[shells.solids == number] for number in numbers]
+    solids = sorted(shells.solids, key=lambda solid: -areas(shells.points[shells.cells[solid[0]]]).sum().round(6))
+    skins = [np.where(turned[:, None], shells.cells[own, ::-1], shells.cells[own]) for own, turned in solids]
     covers = [Cover(shells.points[skin], depth) for skin in skins]
-    log.add("Panels inside the hull dropped", faces[(solids < 0) & (solids != LOOSE) & (holes < 0)])
-    wet, of_holes, kept, cut = [NONE], [np.empty(0, int)], [], False
-    for i, number in enumerate(numbers):
-        own = np.flatnonzero(solids == number)
+    wet, of_wet, dry, kept = [NONE], [np.empty(0, int)], [NONE], []
+    for i, (own, _) in enumerate(solids):
+        faces, origins = _faces(panels, covers[i].skin, shells.origins[own])
         others = [j for j, cover in enumerate(covers) if j != i and cover.meets(covers[i], tolerance)]
-        pieces, origins, hidden = exposed(faces[own], [covers[j] for j in others], [j < i for j in others], tolerance)
-        log.add("Panels inside the hull dropped", hidden)
+        pieces, parents, hidden = exposed(faces, [covers[j] for j in others], [j < i for j in others], tolerance)
         wet.append(pieces)
-        of_holes.append(holes[own[origins]])
-        kept += [skins[i]] if len(pieces) else []
-        cut |= bool(len(pieces) and len(hidden))
-    pieces, holes_of_pieces = np.concatenate(wet), np.concatenate(of_holes)
-    _drop_strays(faces[solids == LOOSE], covers, areas(pieces).sum(), tolerance, log)
-    caps, gaps = _closures(pieces, holes_of_pieces, shells.surrounds, panels)
+        of_wet.append(origins[parents])
+        dry.append(hidden)
+        kept += [(skins[i], len(hidden))] if len(pieces) else []
+    pieces, origins, hidden = np.concatenate(wet), np.concatenate(of_wet), np.concatenate(dry)
+    free = np.setdiff1d(np.arange(len(panels)), [n for own, _ in solids for n in shells.origins[own].tolist()])
+    inner = np.isin(free, shells.origins[shells.inner])
+    # A panel that bounds two solids may be wetted as part of one of them.
+    log.add(_INSIDE, hidden[first_of_each(welded(np.concatenate([pieces, hidden]), tolerance)[1])[len(pieces) :]])
+    log.add(_INSIDE, panels[free[inner]])
+    _drop_strays(panels[free[~inner]], covers, areas(pieces).sum(), tolerance, log)
+    caps, gaps = _closures(pieces, -1 - origins, shells.surrounds, panels)
     log.add("Seams sewn", panels[shells.seams])
     log.add("Gap closed", gaps)
     log.add("Hole closed", caps)
-    if cut:
+    if cut := any(lost for _, lost in kept):
         surface = _compact(*welded(halved(pieces)[0], tolerance / 100))
     else:
-        surface = _compact(shells.points, np.vstack(kept))
+        surface = _compact(shells.points, np.vstack([skin for skin, _ in kept]))
     manifold = np.bincount(edges_of(surface.cells)[1]).max() <= 2
     closed = not len(open_edges(surface.points, surface.cells, depth)[0])
     return (
-        np.concatenate([pieces[holes_of_pieces < 0], caps]),
+        np.concatenate([pieces[origins >= 0], caps]),
         surface,
-        [_compact(shells.points, skin) for skin in kept],
+        [_compact(shells.points, skin) for skin in (skins if cut else [skin for skin, _ in kept])],
         bool(manifold and closed and not cut and not len(gaps)),
     )
 
@@ -141,19 +143,14 @@ def _compact(points: Array, cells: Array) -> Mesh:
     return Mesh(points[used], renumbered.reshape(-1, 3), "triangle")
 
 
-def _faces(panels: Array, shells: Shells) -> tuple[Array, Array, Array]:
-    """The panels turned outward and then the caps of holes; the solid of each; and its hole, or −1."""
-    triangles, own = shells.points[shells.cells], shells.origins >= 0
-    order = np.flatnonzero(own)[np.argsort(-areas(triangles[own]), kind="stable")]
-    present, first = np.unique(shells.origins[order], return_index=True)
-    largest, panels = order[first], panels[present]
-    inward = (vector_areas(panels) * vector_areas(triangles[largest])).sum(axis=1) < 0
-    caps = np.flatnonzero(~own & (shells.solids >= 0))
-    return (
-        np.concatenate([np.where(inward[:, None, None], turned_over(panels), panels), as_panels(triangles[caps])]),
-        shells.solids[np.r_[largest, caps]],
-        np.r_[np.full(len(panels), -1), -1 - shells.origins[caps]],
-    )
+def _faces(panels: Array, skin: Array, origins: Array) -> tuple[Array, Array]:
+    """The panels of a solid, facing as its triangles do, then the triangles over its holes; and the origin of each."""
+    caps, facing = origins < 0, np.zeros((len(panels), 3))
+    np.add.at(facing, origins[~caps], vector_areas(skin[~caps]))
+    own = np.unique(origins[~caps])
+    inward = (vector_areas(panels[own]) * facing[own]).sum(axis=1) < 0
+    faces = np.where(inward[:, None, None], turned_over(panels[own]), panels[own])
+    return np.concatenate([faces, as_panels(skin[caps])]), np.r_[own, origins[caps]]
 
 
 def _drop_strays(loose: Array, covers: list[Cover], area: float, tolerance: float, log: _Log) -> None:
@@ -165,7 +162,7 @@ def _drop_strays(loose: Array, covers: list[Cover], area: float, tolerance: floa
             f"the surface through {place(where)} encloses no volume. Close it, or if it is a sheet with water on "
             f"both sides, say so: {_THIN}"
         )
-    log.add("Panels inside the hull dropped", hidden)
+    log.add(_INSIDE, hidden)
     log.add("Stray panels dropped", strays)
 
 

@@ -3,23 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 
 from wetmodes.case.rigid import MOST_CORNERS, Body
 from wetmodes.formats.panels import READERS, gdf_scales
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.files import read_drawing
+from wetmodes.meshing.files import GEOMETRY, Drawing, read_drawing, read_hull
 from wetmodes.meshing.footprints import drawn_outline, on_bed, overlap, shared_point, simple_outline
 from wetmodes.meshing.hulls import wetted_hull
+from wetmodes.meshing.hulls.cad import NO_FACES
 from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, paired, sags
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
 
-# Facets to a full turn of a curved face or line. They leave a circle short of area by 0.16 % and 0.02 %.
-_HULL_FACETS = {"Mesh.MeshSizeFromCurvature": 64}
-_PLAN_FACETS = {"Mesh.MeshSizeFromCurvature": 180}
+_PLAN_FACETS = {"Mesh.MeshSizeFromCurvature": 180}  # to a full turn, which leave a circle short of area by 0.02 %
 _GRAVITY = (9.7, 10.1)  # m/s²: GRAV of a .gdf in metres
 
 
@@ -78,6 +76,8 @@ def _shape(body: Body, depth: float, number: int) -> Shape | None:
         if body.floating and not hull.solids and len(body.given("mass", "centre_of_gravity", "radii_of_gyration")) < 3:
             raise InputError("a sheet displaces no water, so give its mass, centre_of_gravity and radii_of_gyration")
         return hull.moved(np.array([*body.centre, 0]))
+    if body.thin:
+        raise InputError('thin = true is for a sheet drawn in a file, with shape = "file". Leave it out')
     plan = Circle(centre, body.radius) if body.radius else centre + _outline(body)
     return Prism(plan, 0 - (body.submergence or 0), None if body.draft in (None, depth) else -(body.draft or 0))
 
@@ -95,14 +95,11 @@ def _outline(body: Body) -> Array:
 
 def _hull(body: Body, depth: float, number: int) -> Hull:
     assert body.file
-    reader, scale = READERS.get(body.file.suffix.lower()), body.scale or 1
-    panels, sheets = reader(body.file) if reader else _drawn(body.file)
+    faces, sheets_from = _placed(body)
     is_gdf = body.file.suffix.lower() == ".gdf"
     if is_gdf and body.scale is None and not _GRAVITY[0] < (gravity := gdf_scales(body.file)[1]) < _GRAVITY[1]:
         raise InputError(f"GRAV is {gravity:g}, so it may not be in metres. Give scale: 0.3048 for feet, 1 for metres")
-    faces = scale * np.concatenate([panels, sheets])
-    faces[..., 2] += -body.draft - faces[..., 2].min(initial=np.inf) if body.draft else body.origin_z or 0
-    panels, sheets = np.split(faces, [0 if body.thin else len(panels)])
+    panels, sheets = np.split(faces, [0 if body.thin else sheets_from])
     hull = wetted_hull(panels, depth, sheets)
     if is_gdf and not body.draft and (top := _level_top(panels)):
         origin = (body.origin_z or 0) - top
@@ -114,20 +111,33 @@ def _hull(body: Body, depth: float, number: int) -> Hull:
     return hull
 
 
+def _placed(body: Body) -> tuple[Array, int]:
+    """The panels of its file and then the sheets, in metres from the still water; and the number of the first."""
+    assert body.file
+    suffix, scale, rise = body.file.suffix.lower(), body.scale or 1, body.origin_z or 0
+    if suffix in GEOMETRY:
+        panels, sheets = _drawn(read_hull(body.file, (body.draft or -rise) / scale, from_keel=bool(body.draft)))
+        return scale * np.concatenate([panels, sheets]), len(panels)
+    panels, sheets = READERS[suffix](body.file) if suffix in READERS else _drawn(read_drawing(body.file, 2))
+    faces = scale * np.concatenate([panels, sheets])
+    faces[..., 2] += -body.draft - faces[..., 2].min(initial=np.inf) if body.draft else rise
+    return faces, len(panels)
+
+
 def _level_top(panels: Array) -> float:
     """The height of a lid or of a level rim at the top of a hull; 0 if it has none, or has it on the surface."""
     z, tolerance = panels[..., 2], 1e-4 * extent(panels)
     top = float(z.max(initial=-np.inf))
-    at_top = (z > top - tolerance) & (panels != np.roll(panels, 1, axis=1)).any(axis=2)
-    return top if abs(top) > tolerance and (at_top.sum(axis=1) > 1).any() else 0.0
+    plan = panels[z > top - tolerance][:, :2]
+    spread = len(plan) and np.linalg.matrix_rank(plan - plan[0], 10 * tolerance) == 2
+    return top if spread and abs(top) > tolerance else 0.0
 
 
-def _drawn(path: Path) -> tuple[Array, Array]:
+def _drawn(drawing: Drawing) -> tuple[Array, Array]:
     """The physical surface "hull" if there is one, else every face; and the physical surface "thin"."""
-    drawing = read_drawing(path, 2, _HULL_FACETS)
     kinds = [kind for kind in ("triangle", "quad") if kind in drawing.cells]
     if not kinds:
-        raise InputError('it has no faces. Mesh its surfaces; or, for the plan of a column, set shape = "prism"')
+        raise InputError(NO_FACES)
     named = any("hull" in drawing.groups.get(kind, {}) for kind in kinds)
     panels, sheets = [NONE], [NONE]
     for kind in kinds:
