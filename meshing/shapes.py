@@ -37,14 +37,18 @@ class Hull:
     sheets: Array  # panels with water on both sides
     solids: tuple[Mesh, ...]  # the watertight parts, which may overlap. The skin is that of their union
     conforming: bool  # whether the triangles of the skin meet two by two, edge to edge
+    openings: tuple[Repair, ...] = ()  # holes that only another body can close, each with the complaint if none does
     repairs: tuple[Repair, ...] = ()
     warnings: tuple[str, ...] = ()
 
     def moved(self, shift: Array) -> "Hull":
         surface, *solids = (replace(mesh, points=mesh.points + shift) for mesh in (self.surface, *self.solids))
-        repairs = tuple(Repair(repair.what, repair.corners + shift) for repair in self.repairs)
+        openings, repairs = (
+            tuple(Repair(repair.what, repair.corners + shift) for repair in listed)
+            for listed in (self.openings, self.repairs)
+        )
         panels, sheets = self.panels + shift, self.sheets + shift
-        return replace(self, surface=surface, panels=panels, sheets=sheets, solids=tuple(solids), repairs=repairs)
+        return Hull(surface, panels, sheets, tuple(solids), self.conforming, openings, repairs, self.warnings)
 
 
 Shape = Prism | Hull

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, sags, sides, unit, vector_areas
+from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, sags, sides, unit, vector_areas, widths
 from wetmodes.meshing.hulls.paving import trapezoids
 from wetmodes.meshing.mesh import Array
 
@@ -75,6 +75,11 @@ class Cover:
         over = signs * (weights * corners[..., 2]).sum(axis=1) > 0
         return np.bincount(point, signs * over, len(points)) > 0
 
+    def folded(self, tolerance: float) -> bool:
+        """Whether the skin crosses or lies on itself, so that some of it has no solid behind."""
+        behind = self.skin.mean(axis=1) - tolerance * unit(vector_areas(self.skin))
+        return not self.holds(behind[widths(self.skin) > tolerance]).all()
+
     def near(self, panels: Array, margins: Array) -> tuple[Array, Array]:
         """The pairs of a panel and a face whose boxes come within the panel's margin."""
         panel, face = self._tree.query(_boxes(panels, margins))
@@ -84,22 +89,22 @@ class Cover:
 
 
 def exposed(
-    panels: Array, covers: Sequence[Cover], flush: Sequence[bool], tolerance: float, thin: bool = False
+    panels: Array, covers: Sequence[tuple[Cover, bool]], tolerance: float, thin: bool = False
 ) -> tuple[Array, Array, Array]:
     """The pieces of panels that no cover hides, the panel of each, and the hidden pieces.
 
     A point is hidden if a step off its face ends in a cover. Toward a face that looks back at it, the step is the sag
-    of the two. A cover that is `flush` also takes the points that lie in its own skin and face the same way.
+    of the two. A cover that is flagged also takes the points that lie in its own skin and face the same way.
     """
     normals, centres = unit(vector_areas(panels)), panels.mean(axis=1)
-    lengths = np.linalg.norm(sides(panels), axis=2)
+    lengths = np.linalg.norm(sides(panels) * [1.002, 1.001, 1], axis=2)  # so that mirror images break a tie alike
     along = unit(sides(panels)[np.arange(len(panels)), lengths.argmax(axis=1)])
     across = unit(np.cross(normals, along))
     axes = np.stack([np.cross(across, normals), across], axis=1)
     own_sag = sags(panels) if covers and not thin else np.zeros(len(panels))
     cuts: dict[int, list[Array]] = defaultdict(list)
     probes = []  # a cover, and the step off each panel at which to look for it; NaN where it is far
-    for cover, takes_flush in zip(covers, flush, strict=True):
+    for cover, takes_flush in covers:
         margins = own_sag + cover.sag.max() + CONTACT * tolerance
         gaps = np.maximum(cover.box[0] - panels.max(axis=1), panels.min(axis=1) - cover.box[1]).max(axis=1)
         close = np.flatnonzero(gaps <= margins)
@@ -162,7 +167,9 @@ def _regions(outline: Array, cuts: Array, tolerance: float) -> Array:
     lines = shapely.linestrings(cuts + reach)
     if not shapely.intersects(panel.buffer(-2 * tolerance), lines).any():
         return np.array([panel])
-    parts = shapely.get_parts(shapely.polygonize([shapely.union_all([panel.boundary, *lines], tolerance / 100)]))
+    parts = shapely.get_parts(
+        shapely.polygonize([shapely.union_all([panel.boundary, *lines], grid_size=tolerance / 100)])
+    )
     return parts[shapely.contains(panel, shapely.point_on_surface(parts))]
 
 

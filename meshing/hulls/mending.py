@@ -10,6 +10,7 @@ from wetmodes.meshing.hulls.panels import (
     areas,
     as_panels,
     below_surface,
+    components,
     convex,
     edges_of,
     extent,
@@ -17,18 +18,17 @@ from wetmodes.meshing.hulls.panels import (
     halved,
     paired,
     place,
-    turned_over,
+    twins,
     vector_areas,
     welded,
     widths,
 )
-from wetmodes.meshing.hulls.seams import open_edges
-from wetmodes.meshing.hulls.shells import shells_of
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.hulls.shells import Shells, shells_of
+from wetmodes.meshing.hulls.skin import Skin, outer_skin
+from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Hull, Repair
 
 MOST_PANELS = 500_000
-_MOST_SOLIDS = 1000
 _LEVEL = 1e-4  # of the hull's size: a corner so near the surface or the bed is on it
 _LARGEST_HOLE = 0.05  # of the area round it. More is a missing part, whose shape cannot be guessed
 _LARGEST_STRAY = 1e-3  # of the hull's area: loose panels in the water that may be dropped
@@ -40,31 +40,43 @@ _INSIDE = "Panels inside the hull dropped"
 _THIN = 'thin = true for the whole file, the physical surface "thin" in a drawing, or dipole panels in a .gdf'
 
 
-def wetted_hull(faces: Array, depth: float, sheets: Array = NONE) -> Hull:
-    """What the sea touches of the faces of solids, and of sheets: (n, 3 or 4, 3) corners that run either way round."""
+def wetted_hull(faces: Array, depth: float, sheets: Array = NONE, alone: bool = True) -> Hull:
+    """What the sea touches of the faces of solids, and of sheets: (n, 3 or 4, 3) corners that run either way round.
+
+    A large hole is refused if the hull is `alone`. Otherwise it is listed, as another body may cover it.
+    """
     given = np.concatenate([as_panels(faces), as_panels(sheets)])
     if not 0 < len(given) <= MOST_PANELS:
         raise InputError(f"it has {len(given):,} panels, and a hull takes from 1 to {MOST_PANELS:,}")
     if not (abs(given) < 1e9).all():
         raise InputError("it is damaged: some of its coordinates are not numbers, or are beyond 1e9 m")
-    size, dropped = extent(given), _Log()
-    panels, sheets = (_in_water(part, depth, size, dropped) for part in np.split(given, [len(faces)]))
+    size, log = extent(given), _Log()
+    panels, sheets = (_in_water(part, depth, size, log) for part in np.split(given, [len(faces)]))
     if not len(panels) + len(sheets):
         raise InputError(
             "no part of it is under water. z points up from the still water level: move it down, or give origin_z or "
             'draft. For the plan of a column, set shape = "prism"'
         )
-    surface, solids = Mesh(np.empty((0, 3)), np.empty((0, 3), int), "triangle"), []
-    tolerance, conforming = WELD * size, False
-    if len(panels):
-        panels, surface, solids, conforming = _mended(panels, depth, tolerance, dropped)
-    covers = [Cover(solid.points[solid.cells], depth) for solid in solids]
-    sheets, _, hidden = exposed(sheets, covers, [True] * len(covers), tolerance, thin=True)
-    dropped.add("Parts of sheets inside the hull dropped", hidden)
+    tolerance = WELD * size
+    shells = shells_of(panels, depth, tolerance)
+    skin = outer_skin(panels, shells, depth, tolerance)
+    covers = [(Cover(solid.points[solid.cells], depth), True) for solid in skin.solids]
+    log.add(_INSIDE, skin.hidden)
+    _drop_strays(panels, shells, skin, covers, tolerance, log)
+    caps, gaps, openings = _closures(skin, shells.surrounds, panels)
+    for opening in openings if alone else ():
+        raise InputError(opening.what)
+    _check_open(sheets, tolerance)
+    sheets, _, buried = exposed(sheets, covers, tolerance, thin=True)
+    log.add("Seams sewn", panels[shells.seams])
+    log.add("Gap closed", gaps)
+    log.add("Hole closed", caps)
+    log.add("Parts of sheets inside the hull dropped", buried)
+    panels = np.concatenate([skin.pieces[skin.origins >= 0], caps])
     panels, sheets = (part[widths(part) > tolerance / 10] for part in (panels, sheets))
     if not len(panels) + len(sheets):
         raise InputError("its panels have no area")
-    return Hull(surface, panels, sheets, tuple(solids), conforming, dropped.repairs())
+    return Hull(skin.surface, panels, sheets, skin.solids, skin.manifold and not len(gaps), openings, log.repairs())
 
 
 class _Log(dict[str, Array]):
@@ -95,95 +107,54 @@ def _in_water(panels: Array, depth: float, size: float, log: _Log) -> Array:
     return convex(points[cells])
 
 
-def _mended(panels: Array, depth: float, tolerance: float, log: _Log) -> tuple[Array, Mesh, list[Mesh], bool]:
-    """The wetted panels facing the water, their triangles, the solids, and whether the triangles are a manifold."""
-    shells = shells_of(panels, depth, tolerance)
-    if len(shells.solids) > _MOST_SOLIDS:
-        raise InputError(f"it is in more than {_MOST_SOLIDS} pieces. Keep the outer skin alone")
-    # The largest solid comes first, and so keeps its panels where the skins of two coincide.
-    solids = sorted(shells.solids, key=lambda solid: -areas(shells.points[shells.cells[solid[0]]]).sum().round(6))
-    skins = [np.where(turned[:, None], shells.cells[own, ::-1], shells.cells[own]) for own, turned in solids]
-    covers = [Cover(shells.points[skin], depth) for skin in skins]
-    wet, of_wet, dry, kept = [NONE], [np.empty(0, int)], [NONE], []
-    for i, (own, _) in enumerate(solids):
-        faces, origins = _faces(panels, covers[i].skin, shells.origins[own])
-        others = [j for j, cover in enumerate(covers) if j != i and cover.meets(covers[i], tolerance)]
-        pieces, parents, hidden = exposed(faces, [covers[j] for j in others], [j < i for j in others], tolerance)
-        wet.append(pieces)
-        of_wet.append(origins[parents])
-        dry.append(hidden)
-        kept += [(skins[i], len(hidden))] if len(pieces) else []
-    pieces, origins, hidden = np.concatenate(wet), np.concatenate(of_wet), np.concatenate(dry)
-    free = np.setdiff1d(np.arange(len(panels)), [n for own, _ in solids for n in shells.origins[own].tolist()])
+def _drop_strays(
+    panels: Array, shells: Shells, skin: Skin, covers: list[tuple[Cover, bool]], tolerance: float, log: _Log
+) -> None:
+    """Panels that bound no solid may be decks inside. In the water they are sheets, which only the user can say."""
+    free = np.setdiff1d(np.arange(len(panels)), [n for own, _ in shells.solids for n in shells.origins[own].tolist()])
     inner = np.isin(free, shells.origins[shells.inner])
-    # A panel that bounds two solids may be wetted as part of one of them.
-    log.add(_INSIDE, hidden[first_of_each(welded(np.concatenate([pieces, hidden]), tolerance)[1])[len(pieces) :]])
-    log.add(_INSIDE, panels[free[inner]])
-    _drop_strays(panels[free[~inner]], covers, areas(pieces).sum(), tolerance, log)
-    caps, gaps = _closures(pieces, -1 - origins, shells.surrounds, panels)
-    log.add("Seams sewn", panels[shells.seams])
-    log.add("Gap closed", gaps)
-    log.add("Hole closed", caps)
-    if cut := any(lost for _, lost in kept):
-        surface = _compact(*welded(halved(pieces)[0], tolerance / 100))
-    else:
-        surface = _compact(shells.points, np.vstack([skin for skin, _ in kept]))
-    manifold = np.bincount(edges_of(surface.cells)[1]).max() <= 2
-    closed = not len(open_edges(surface.points, surface.cells, depth)[0])
-    return (
-        np.concatenate([pieces[origins >= 0], caps]),
-        surface,
-        [_compact(shells.points, skin) for skin in (skins if cut else [skin for skin, _ in kept])],
-        bool(manifold and closed and not cut and not len(gaps)),
-    )
-
-
-def _compact(points: Array, cells: Array) -> Mesh:
-    used, renumbered = np.unique(cells, return_inverse=True)
-    return Mesh(points[used], renumbered.reshape(-1, 3), "triangle")
-
-
-def _faces(panels: Array, skin: Array, origins: Array) -> tuple[Array, Array]:
-    """The panels of a solid, facing as its triangles do, then the triangles over its holes; and the origin of each."""
-    caps, facing = origins < 0, np.zeros((len(panels), 3))
-    np.add.at(facing, origins[~caps], vector_areas(skin[~caps]))
-    own = np.unique(origins[~caps])
-    inward = (vector_areas(panels[own]) * facing[own]).sum(axis=1) < 0
-    faces = np.where(inward[:, None, None], turned_over(panels[own]), panels[own])
-    return np.concatenate([faces, as_panels(skin[caps])]), np.r_[own, origins[caps]]
-
-
-def _drop_strays(loose: Array, covers: list[Cover], area: float, tolerance: float, log: _Log) -> None:
-    """Panels that enclose nothing may be decks inside. In the water they are sheets, which only the user can say."""
-    strays, _, hidden = exposed(loose, covers, [True] * len(covers), tolerance, thin=True)
-    if not area or areas(strays).sum() > max(_LARGEST_STRAY * area, _POKING * areas(loose).sum()):
-        where = strays[areas(strays).argmax()] if len(strays) else loose
+    strays, _, hidden = exposed(loose := panels[free[~inner]], covers, tolerance, thin=True)
+    if areas(strays).sum() > max(_LARGEST_STRAY * areas(skin.pieces).sum(), _POKING * areas(loose).sum()):
         raise InputError(
-            f"the surface through {place(where)} encloses no volume. Close it, or if it is a sheet with water on "
-            f"both sides, say so: {_THIN}"
+            f"the surface through {place(strays[areas(strays).argmax()])} encloses no volume. Close it, or if it is a "
+            f"sheet with water on both sides, say so: {_THIN}"
         )
-    log.add(_INSIDE, hidden)
+    log.add(_INSIDE, np.concatenate([panels[free[inner]], hidden]))
     log.add("Stray panels dropped", strays)
 
 
-def _closures(pieces: Array, holes: Array, surrounds: Array, panels: Array) -> tuple[Array, Array]:
-    """Of the caps that the water reaches: the panels that close holes, and the slivers that close gaps."""
-    caps, gaps = [NONE], [NONE]
-    usual_width, usual_area = np.median(widths(panels)), np.median(areas(panels))
-    for hole in np.unique(holes[holes >= 0]):
-        cap = pieces[holes == hole]
-        area = areas(cap).sum()
-        if area > _LARGEST_HOLE * surrounds[hole]:
-            middle = np.average(cap.mean(axis=1), axis=0, weights=areas(cap))
-            level = np.ptp(cap[..., 2]) == 0 and (vector_areas(cap)[:, 2] > 0).all()
-            raise InputError(
-                f"the hull has a hole at {place(middle)}, of {area:.3g} m², too large to be a leak. "
-                + (f"If that is its waterline, raise it by {-middle[2]:.5g} m with origin_z. " if level else "")
-                + f"Close it up to z = 0, or if it is a sheet with water on both sides, say so: {_THIN}"
-            )
-        narrow = widths(cap).max() < _GAP_WIDTH * min(usual_width, extent(cap))
-        if narrow or area < min(_GAP_AREA * usual_area, _GAP_SHARE * surrounds[hole]):
+def _closures(skin: Skin, surrounds: Array, panels: Array) -> tuple[Array, Array, tuple[Repair, ...]]:
+    """Of the caps that the water reaches: the panels over holes, the slivers over gaps, and the holes too large."""
+    caps, gaps, openings = [NONE], [NONE], []
+    usual_width, usual_area = np.median([widths(panels), areas(panels)], axis=1) if len(panels) else (0, 0)
+    for origin in np.unique(skin.origins[skin.origins < 0]):
+        cap, around = skin.pieces[skin.origins == origin], surrounds[-1 - origin]
+        area, narrow = areas(cap).sum(), widths(cap).max() < _GAP_WIDTH * min(usual_width, extent(cap))
+        if area > _LARGEST_HOLE * around:
+            openings.append(Repair(_complaint(cap), cap))
+        elif narrow or area < min(_GAP_AREA * usual_area, _GAP_SHARE * around):
             gaps.append(cap)
-        else:
-            caps.append(paired(cap))
-    return np.concatenate(caps), np.concatenate(gaps)
+            continue
+        caps.append(paired(cap))
+    return np.concatenate(caps), np.concatenate(gaps), tuple(openings)
+
+
+def _complaint(cap: Array) -> str:
+    triangles = halved(cap)[0]
+    middle = np.average(triangles.mean(axis=1), axis=0, weights=areas(triangles))
+    on_top = np.ptp(cap[..., 2]) < _LEVEL * extent(cap) and vector_areas(cap)[:, 2].sum() > 0
+    return (
+        f"the hull has a hole at {place(middle)}, of {areas(cap).sum():.3g} m², too large to be a leak. "
+        + (f"If that is its waterline, raise it by {-middle[2]:.5g} m with origin_z. " if on_top else "")
+        + f"Close it up to z = 0, or if it is a sheet with water on both sides, say so: {_THIN}"
+    )
+
+
+def _check_open(sheets: Array, tolerance: float) -> None:
+    """The pressure in water that a sheet shuts in is not determined."""
+    points, cells = welded(halved(sheets)[0], tolerance)
+    edges, names = edges_of(cells)
+    parts = components(len(cells), *(edge // 3 for edge in twins(names)))
+    free = (np.bincount(names)[names] != 2) | (points[edges, 2] == 0).all(axis=1)
+    for part in np.setdiff1d(parts, parts[np.flatnonzero(free) // 3])[:1]:
+        raise InputError(f"the sheet round {place(points[cells[parts == part]])} is closed, so it is not thin")

@@ -15,6 +15,7 @@ _SIDES = 32  # of the polygon that stands for a circle
 _FEW_CORNERS = 12  # a plan with more is paved in rings, since strips from every corner would be thin
 _INNER_RING = 0.7  # of the outline
 _MOST_ROWS = 16  # down a wall
+_BIAS = 1e-3  # toward x, by which mirror images break a tie alike
 _WAYS = 6  # in which strips are tried
 
 
@@ -33,14 +34,15 @@ def trapezoids(region: shapely.Geometry, tolerance: float) -> Array:
         else:
             edges = np.concatenate([np.column_stack([ring[:-1], ring[1:]]) for ring in rings])
             steps = edges[:, 1] - edges[:, 0]
-            ways = (steps / abs(steps))[np.argsort(-abs(steps))[:_WAYS]]
-            best = min((way * _strips(edges / way, tolerance) for way in [1, 1j, *ways]), key=_cost)
+            ways = (steps / abs(steps))[np.argsort(-abs(steps) - _BIAS * abs(steps.real))[:_WAYS]]
+            best = min(((way * _strips(edges / way, tolerance), way) for way in [1, 1j, *ways]), key=_cost)[0]
         tiles.append(np.stack([best.real, best.imag], axis=-1))
     return np.concatenate(tiles)
 
 
-def _cost(tiles: Array) -> tuple[int, float]:
-    return len(tiles), float(f"{abs(tiles - np.roll(tiles, 1, axis=1)).sum():.4g}")
+def _cost(tiling: tuple[Array, complex]) -> tuple[int, float]:
+    tiles, way = tiling
+    return len(tiles), abs(tiles - np.roll(tiles, 1, axis=1)).sum() * (1 - _BIAS * abs(way.real))
 
 
 def _strips(edges: Array, tolerance: float) -> Array:

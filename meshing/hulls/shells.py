@@ -27,6 +27,8 @@ class Shells:
 
 def shells_of(panels: Array, depth: float, tolerance: float) -> Shells:
     triangles, origins = halved(panels)
+    if not len(triangles):
+        return Shells(np.empty((0, 3)), np.empty((0, 3), int), origins, [], origins < 0, np.empty(0), origins)
     points, loose = welded(triangles, tolerance)
     cells, kept = sewn(points, loose, depth)
     seams, origins = np.unique(origins[kept][(cells != loose[kept]).any(axis=1)]), origins[kept]

@@ -13,6 +13,7 @@ from wetmodes.meshing.files import GEOMETRY, Drawing, read_drawing, read_hull
 from wetmodes.meshing.footprints import drawn_outline, on_bed, overlap, shared_point, simple_outline
 from wetmodes.meshing.hulls import wetted_hull
 from wetmodes.meshing.hulls.cad import NO_FACES
+from wetmodes.meshing.hulls.contact import uncovered
 from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, paired, sags
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
@@ -32,6 +33,10 @@ def shapes_of(bodies: Sequence[Body], depth: float) -> list[Shape | None]:
             problem = error.problem if named else f"{body.file}: {error.problem}"
             raise InputError(problem, f"structure.bodies[{number}].{'file' if body.file else 'outline'}") from None
     present = [(number, shape, _sag(shape)) for number, shape in enumerate(shapes, 1) if shape]
+    for number, shape, _ in present:
+        others = [other for _, other, _ in present if other is not shape]
+        for opening in uncovered(shape, others, depth) if isinstance(shape, Hull) else ():
+            raise InputError(f"{bodies[number - 1].file}: {opening.what}", f"structure.bodies[{number}].file")
     for (i, one, sag), (j, other, other_sag) in combinations(present, 2):
         if point := overlap(one, other, depth, sag + other_sag):
             raise InputError(
@@ -100,7 +105,7 @@ def _hull(body: Body, depth: float, number: int) -> Hull:
     if is_gdf and body.scale is None and not _GRAVITY[0] < (gravity := gdf_scales(body.file)[1]) < _GRAVITY[1]:
         raise InputError(f"GRAV is {gravity:g}, so it may not be in metres. Give scale: 0.3048 for feet, 1 for metres")
     panels, sheets = np.split(faces, [0 if body.thin else sheets_from])
-    hull = wetted_hull(panels, depth, sheets)
+    hull = wetted_hull(panels, depth, sheets, alone=False)
     if is_gdf and not body.draft and (top := _level_top(panels)):
         origin = (body.origin_z or 0) - top
         warning = (

@@ -3,6 +3,7 @@ import pytest
 
 import wetmodes as wm
 from wetmodes.meshing.shapes import Prism
+from wetmodes.setups.rigid.geometry import refuse_for_volume_mesh, shapes_of
 from wetmodes.solvers.structures.rigid import Displacement, Float
 from wetmodes.solvers.waves import Fluid, wavenumber
 
@@ -115,9 +116,7 @@ def test_froude_scaling():
 @pytest.mark.parametrize(
     ("bodies", "keys", "message"),
     [
-        ([COLUMN, {**COLUMN, "centre": (9, 0)}], {}, r"bodies 1 and 2 overlap or touch at \(4\.5"),
-        ([COLUMN, {**COLUMN, "centre": (6, 8)}], {}, "overlap or touch"),
-        ([BUOY, {**COLUMN, "submergence": 4}], {}, r"overlap or touch at \(.*, -4\)"),
+        ([COLUMN, {**COLUMN, "centre": (9, 0)}], {}, r"bodies 1 and 2 overlap at \(4\.5"),
         ([{"shape": "prism", "outline": [[0, 0], [4, 4], [4, 0], [0, 4]]}], {}, r"crosses itself at \(2, 2\)"),
         ([{"shape": "prism", "outline": [[0, 0], [1, 1], [2, 2]]}], {}, "one line"),
         ([{**BUOY, "centre_of_gravity": (0, 0, 1)}], {}, r"capsizes.*height is -1\.44 m.*below z = -0\.4375"),
@@ -135,6 +134,13 @@ def test_froude_scaling():
 def test_bad_input_is_refused_with_its_place(bodies, keys, message):
     with pytest.raises(wm.InputError, match=message):
         model(*bodies).waves(periods=[8], **keys)
+
+
+@pytest.mark.parametrize("pair", [[COLUMN, {**COLUMN, "centre": (6, 8)}], [BUOY, {**COLUMN, "submergence": 4}]])
+def test_bodies_that_touch_are_for_the_panel_method_alone(pair):
+    shapes = shapes_of([wm.Body(**body) for body in pair], 15)
+    with pytest.raises(wm.InputError, match=r'bodies 1 and 2 touch at \(.*"panels"'):
+        refuse_for_volume_mesh(shapes, 15)
 
 
 def test_roll_and_pitch_of_a_cylinder_are_two_modes_of_one_frequency(engine):
