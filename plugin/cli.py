@@ -51,6 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     target = export.add_mutually_exclusive_group(required=True)
     target.add_argument("--dmig", type=Path, metavar="FILE", help="a Nastran deck; needs --at-hz")
     target.add_argument("--wamit", type=Path, metavar="FILE.1", help="WAMIT's .1, .3 and .hst, for the case's [waves]")
+    target.add_argument("--netcdf", type=Path, metavar="FILE.nc", help="Capytaine's dataset, for the case's [waves]")
     export.add_argument("--at-hz", type=float, metavar="F", help="the frequency of the deck's water matrices")
     export.set_defaults(command=_export)
 
@@ -83,14 +84,19 @@ def _new(options: argparse.Namespace) -> None:
 
 def _export(options: argparse.Namespace) -> None:
     from wetmodes.case.reading import blaming, read_case
-    from wetmodes.exporting import export_dmig, export_wamit
+    from wetmodes.exporting import export_dmig, export_netcdf, export_wamit
 
     if (options.dmig is None) != (options.at_hz is None):
-        raise InputError("--dmig needs --at-hz, the frequency of the water's matrices, and --wamit takes none")
+        raise InputError(
+            "--dmig needs --at-hz, the frequency of the water's matrices, and --wamit and --netcdf take none"
+        )
     case = read_case(options.case, options.set)
     with blaming(options.case):
-        warn(export_dmig(case, options.dmig, options.at_hz) if options.dmig else export_wamit(case, options.wamit))
-    print(f"Wrote {options.dmig or options.wamit}")
+        if options.dmig:
+            warn(export_dmig(case, options.dmig, options.at_hz))
+        else:
+            warn(export_wamit(case, options.wamit) if options.wamit else export_netcdf(case, options.netcdf))
+    print(f"Wrote {options.dmig or options.wamit or options.netcdf}")
 
 
 def _view(options: argparse.Namespace) -> None:

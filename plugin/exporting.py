@@ -35,8 +35,20 @@ def export_dmig(case: Case, path: Path, at_hz: float) -> list[str]:
 
 def export_wamit(case: Case, path: Path) -> list[str]:
     """Returns the warnings."""
-    if case.structure.kind != "rigid":
-        raise InputError("WAMIT's files hold rigid bodies. Export this structure with --dmig", "structure.kind")
+    _check_rigid(case, "WAMIT's files hold")
     from wetmodes.setups.rigid import export
 
     return export.export_wamit(case, path)
+
+
+def export_netcdf(case: Case, path: Path) -> list[str]:
+    """Returns the warnings."""
+    _check_rigid(case, "Capytaine's dataset holds")
+    from wetmodes.setups.rigid import dataset
+
+    return dataset.export_netcdf(case, path)
+
+
+def _check_rigid(case: Case, holds: str) -> None:
+    if case.structure.kind != "rigid":
+        raise InputError(f"{holds} rigid bodies. Export this structure with --dmig", "structure.kind")

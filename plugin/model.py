@@ -106,3 +106,9 @@ class Model:
         from wetmodes.exporting import export_wamit
 
         announce(export_wamit(self.case(waves=waves), Path(path)))
+
+    def export_netcdf(self, path: str | Path, **waves: Any) -> None:
+        """Write Capytaine's dataset of rigid bodies, for the frequencies and headings given as for `waves`."""
+        from wetmodes.exporting import export_netcdf
+
+        announce(export_netcdf(self.case(waves=waves), Path(path)))

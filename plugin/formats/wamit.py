@@ -4,17 +4,21 @@ The files are dimensionless, by ρ, g and the length ULEN, and their time factor
 """
 
 from dataclasses import dataclass
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from wetmodes.case.wamit import Column
 from wetmodes.formats.panels import leading_numbers, numbered_lines, numbers_on
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation
-from wetmodes.solvers.waves import Fluid
+from wetmodes.solvers.waves import Fluid, frequency
 
+NOTES = ".wetmodes.txt"  # our files can have no title, so this one says what they are and that they are ours
+_HAMS_NAMES = {".1": "AmssDamp", ".3": "ExcForce", ".hst": "Hydrostat"}
 _LARGEST_FILE = 5 * 10**8  # bytes
 _MOST_TERMS = 5e7  # of a table that is filled out with the zeros that WAMIT omits
 _AGREEMENT = 0.01  # between a load's modulus and phase, and its real and imaginary parts
@@ -50,6 +54,42 @@ def beside(path: Path, suffix: str) -> Path:
     """The file of the same name with another extension, in either letter case."""
     upper = path.with_suffix(suffix.upper())
     return upper if upper.exists() and not path.with_suffix(suffix).exists() else path.with_suffix(suffix)
+
+
+def companion(path: Path, suffix: str) -> Path:
+    """The .3 or the .hst of a .1, by WAMIT's names or by HAMS's."""
+    if path.stem.lower() == _HAMS_NAMES[".1"].lower() and not beside(path, suffix).exists():
+        return beside(path.with_stem(_HAMS_NAMES[suffix]), suffix)
+    return beside(path, suffix)
+
+
+def digest(text: str) -> str:
+    return sha256(text.encode()).hexdigest()
+
+
+def with_column(
+    coefficients: Coefficients, excitation: Excitation | None, column: Column, ulen: float, depth: float, gravity: float
+) -> tuple[Coefficients, Excitation | None]:
+    """Tables that were read as if by periods, when their first column is another quantity."""
+    if column == "period":
+        return coefficients, excitation
+
+    def sorted_by_omega(read: Array, table: Array) -> tuple[Array, Array]:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            values = 2 * np.pi / read
+            k = read if column == "wavelength" else values / (ulen if column.endswith("ulen") else 1)
+            waves = np.where(k > 0, frequency(k, np.inf if column.startswith("deep") else depth, gravity), 0)
+        omegas = values if column == "omega" else waves
+        return np.sort(omegas), table[np.argsort(omegas)]
+
+    omegas, inertia = sorted_by_omega(coefficients.omegas, coefficients.inertia)
+    # Programs differ on which of 0 and −1 is which limit. Added mass is always the greater at zero frequency.
+    if omegas[0] == 0 and np.isinf(omegas[-1]) and inertia[0].real.trace() < inertia[-1].real.trace():
+        inertia[[0, -1]] = inertia[[-1, 0]]
+    if excitation:
+        driven, loads = sorted_by_omega(excitation.omegas, excitation.loads)
+        excitation = Excitation(driven, excitation.headings, loads)
+    return Coefficients(omegas, inertia), excitation
 
 
 def read_coefficients(path: Path, scales: Scales) -> Coefficients:

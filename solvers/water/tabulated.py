@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -42,23 +43,29 @@ class TabulatedWater:
     def __init__(
         self,
         coefficients: Coefficients,
-        excitation: Excitation,
+        excitation: Excitation | None,
         centres: Sequence[complex],
         depth: float,
         gravity: float,
     ) -> None:
         self.coefficients, self.excitation = coefficients, excitation
-        self._centres, self._depth, self._gravity = np.repeat(centres, 6), depth, gravity
-        # Seen from a body's own centre, the phase of its load changes slowly.
-        self._local = excitation.loads / self._incoming(excitation.omegas[:, None, None], excitation.headings[:, None])
+        self.centres, self.depth, self._gravity = centres, depth, gravity
 
     @property
     def dofs(self) -> Array:
-        return np.arange(len(self._centres))
+        return np.arange(6 * len(self.centres))
 
-    def _incoming(self, omega: Array | float, heading: Array | float) -> Array:
-        k = wavenumber(omega, self._depth, self._gravity)
-        return np.exp(1j * k * (self._centres * np.exp(-1j * np.radians(heading))).real)
+    def incoming(self, omega: Array | float, heading: Array | float) -> Array:
+        """The wave's elevation at the centre of each motion's body."""
+        k = wavenumber(omega, self.depth, self._gravity)
+        return np.exp(1j * k * (np.repeat(self.centres, 6) * np.exp(-1j * np.radians(heading))).real)
+
+    @cached_property
+    def _local(self) -> Array:
+        """Seen from a body's own centre, the phase of its load changes slowly."""
+        assert self.excitation
+        omegas, headings = self.excitation.omegas, self.excitation.headings
+        return self.excitation.loads / self.incoming(omegas[:, None, None], headings[:, None])
 
     def inertia(self, omega: complex) -> Array:
         """Beyond the table it keeps its last value, so that a search for modes may stray there."""
@@ -69,6 +76,8 @@ class TabulatedWater:
         return _between(omegas[:finite], inertia[:finite], omega.real)
 
     def load(self, omega: float, heading: float) -> Array:
+        if self.excitation is None:
+            raise InputError("it has no .3 file beside it, so there are no wave loads", "hydrodynamics.file")
         headings = self.excitation.headings
         ahead, behind = (headings - heading + 1e-3) % 360 - 1e-3, (heading - headings + 1e-3) % 360 - 1e-3
         gap = ahead.min() + behind.min()
@@ -81,7 +90,7 @@ class TabulatedWater:
             )
         share = behind.min() / gap if gap > 1e-3 else 0
         loads = share * self._local[:, ahead.argmin()] + (1 - share) * self._local[:, behind.argmin()]
-        return _between(self.excitation.omegas, loads, omega) * self._incoming(omega, heading)
+        return _between(self.excitation.omegas, loads, omega) * self.incoming(omega, heading)
 
     def projected(self, shapes: Array) -> CombinedWater:
         return CombinedWater(self, shapes)

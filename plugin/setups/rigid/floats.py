@@ -1,6 +1,6 @@
 """The mass and hydrostatics of floating bodies, and whether they float as they are drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +9,10 @@ from wetmodes.case.rigid import Body
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.footprints import on_bed
-from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Prism, Shape
 from wetmodes.results.exhibits import Listing
-from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float
+from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float, translations
 from wetmodes.solvers.waves import Fluid
 
 _IMBALANCE = 0.01  # of the displaced mass, and of the body's radius of gyration, that passes without a warning
@@ -25,7 +25,7 @@ class PlacedBody:
     number: int  # from 1
     shape: Shape  # of a body without a hull, an arrow that stands for it in pictures
     centre: complex
-    on_bed: bool
+    bed: float | None  # the z of the bed, if it stands there
     floating: bool
     has_hull: bool = True
 
@@ -33,20 +33,40 @@ class PlacedBody:
     def of(cls, number: int, table: Body, shape: Shape | None, depth: float) -> "PlacedBody":
         centre = complex(*table.centre)
         if shape is None:
-            return cls(number, arrow(centre, 1), centre, False, table.floating, has_hull=False)
-        return cls(number, shape, centre, on_bed(shape, depth), table.floating)
+            return cls(number, arrow(centre, 1), centre, None, table.floating, has_hull=False)
+        return cls(number, shape, centre, -depth if on_bed(shape, depth) else None, table.floating)
+
+    @property
+    def on_bed(self) -> bool:
+        return self.bed is not None
 
     @cached_property
     def displacement(self) -> Displacement:
-        """Nothing, where no hull tells."""
+        """Nothing, where no hull tells. On the bed, as if water lay under it, as it does under a flap."""
         if not self.has_hull:
             return Displacement(np.zeros((4, 4)), np.zeros((3, 3)))
-        return Displacement.of(self.shape, self.centre)
+        return Displacement.of(self.shape if self.bed is None else _closed(self.shape, self.bed), self.centre)
+
+
+def _closed(shape: Shape, bed: float) -> Shape:
+    """With a bottom on the bed: a fan from one point to every edge that lies there."""
+    if isinstance(shape, Prism):
+        return replace(shape, bottom=bed)
+    points, cells = shape.surface.points, shape.surface.cells
+    edges = np.stack([np.roll(cells, -1, axis=1), cells], axis=-1).reshape(-1, 2)
+    rim = edges[(points[edges, 2] <= bed).all(axis=1)]
+    fan = np.column_stack([rim, np.full(len(rim), rim[:1, 0].sum())])
+    return replace(shape, surface=Mesh(points, np.vstack([cells, fan]), "triangle"))
 
 
 def arrow(centre: complex, size: float) -> Prism:
     """It points along x, so that a picture shows every motion and nobody takes it for a hull."""
     return Prism(centre + size * _ARROW, 0, -0.1 * size)
+
+
+def transfer(arm: Array) -> Array:
+    """6 × 6: the motions about a point at this arm from the centre, for each motion about the centre."""
+    return np.vstack([translations(arm), np.eye(6)[3:]])
 
 
 def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:

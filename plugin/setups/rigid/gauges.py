@@ -19,6 +19,11 @@ from wetmodes.setups.setup import Reading
 from wetmodes.solvers.water.combined import CombinedWater
 
 
+def radiates(scene: Scene, around: RigidWater) -> bool:
+    """Whether the water has added mass and damping. The column BEM solves only for columns that are held."""
+    return scene.is_finite and not isinstance(around, ColumnWater)
+
+
 class RigidGauges:
     def __init__(self, scene: Scene, around: RigidWater, analysis: WavesAnalysis) -> None:
         self._scene, self._around = scene, around
@@ -33,10 +38,10 @@ class RigidGauges:
         scene, water = self._scene, self._around.water
         motion, force = scene.free @ shape.astype(complex), water.load(omega, heading).reshape(-1, 6)
         reading: Reading = {"force": force, "motion": motion.reshape(-1, 6)}
-        if not scene.any_on_bed:
+        if radiates(scene, self._around):
             inertia = water.inertia(omega)
             reading |= {"added_mass": inertia.real, "damping": omega * inertia.imag}
-        elif np.isfinite(scene.depth):
+        if scene.any_on_bed and scene.is_finite:
             reading["overturning_moment"] = force[:, 3:5] + scene.depth * force[:, [1, 0]] * [-1, 1]
         if self._probe:
             on_surface, in_water = np.split(self._probe(omega, motion, heading), [len(self._on_surface)])

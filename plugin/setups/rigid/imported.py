@@ -6,90 +6,102 @@ from functools import cached_property
 
 import numpy as np
 
-from wetmodes.formats.wamit import Scales, beside, read_coefficients, read_excitation, read_restoring
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.footprints import bounds
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.sketches import skins
 from wetmodes.results.exhibits import Listing, Motion, Outcome, Part
+from wetmodes.setups.rigid.floats import arrow, check_stability
+from wetmodes.setups.rigid.imported_hydrostatics import ImportedHydrostatics
+from wetmodes.setups.rigid.imported_reading import first_column, haskind_checks
 from wetmodes.setups.rigid.imported_run import ImportedRun
 from wetmodes.setups.rigid.scene import Scene
-from wetmodes.solvers.structures.rigid import MOTIONS, Float
-from wetmodes.solvers.water.tabulated import ROUNDING, TabulatedWater
+from wetmodes.solvers.structures.rigid import MOTIONS
+from wetmodes.solvers.water.haskind import long_wave_limit, reach
+from wetmodes.solvers.water.tabulated import ROUNDING
 
-_AGREEMENT = 0.05  # between the file's hydrostatics and those of the body's shape
 _WIDEST_STEP = 0.15  # between frequencies, relative, across which interpolation passes without a warning
 
 
 class ImportedWater:
+    """A `RigidWater`. Its `scene` is the given one with the files' hydrostatics."""
+
     def __init__(self, run: ImportedRun, scene: Scene, journal: Journal) -> None:
-        path, length = run.path, run.length
-        if path.suffix != ".1":
-            raise InputError(f"name WAMIT's .1 file, not {path.name}", "hydrodynamics.file")
-        self._path, self._scene, self._journal = path, scene, journal
+        self._run, self._path, self._journal = run, run.path, journal
         self.unknowns = 6 * len(scene.bodies)
-        self._scales = Scales(len(scene.bodies), length, scene.fluid)
-        coefficients, excitation = (
-            read_coefficients(path, self._scales),
-            read_excitation(beside(path, ".3"), self._scales),
-        )
-        self.water = TabulatedWater(coefficients, excitation, scene.centres, scene.depth, scene.fluid.gravity)
-        self._known = coefficients.omegas[np.isfinite(coefficients.omegas)]
-        self.band = (max(self._known[0], excitation.omegas[0]), min(self._known[-1], excitation.omegas[-1]))
-        self._restoring = read_restoring(beside(path, ".hst"), self._scales)
         self._check_motions()
-        self._check_waterplanes()
-        self.scene = self.with_hydrostatics(scene)
+        self._column = first_column(run, journal)
+        self.water = run.water(self._column, run.depth)
+        omegas = self.water.coefficients.omegas
+        self._known = omegas[np.isfinite(omegas)]
+        driven = self.water.excitation.omegas if self.water.excitation else self._known[self._known > 0]
+        self.band = (max(self._known[0], driven[0]), min(self._known[-1], driven[-1]))
+        heard = len(journal.warnings)
+        self._checks = haskind_checks(run, self._column, journal)
+        self.scene = self._with_arrows(self._with_hydrostatics(scene))
+        # A refusal ends the run before its warnings are heard, so one that a misread may have caused repeats them.
+        self._doubts = "" if self._sound else " ".join(["", *journal.warnings[heard:][:2]]).removesuffix(".")
+        self._check_stability()
+
+    @property
+    def _sound(self) -> bool:
+        return all(check.passed for check in self._checks)
+
+    def _check_stability(self) -> None:
+        try:
+            for index, afloat in self.scene.floats.items() if self._doubts else ():
+                check_stability(self.scene.bodies[index], afloat, self.scene.fluid.gravity)
+        except InputError:
+            raise InputError(
+                f"as it is read, body {index + 1} is unstable.{self._doubts}", "hydrodynamics.file"
+            ) from None
 
     def _check_motions(self) -> None:
         """WAMIT leaves out the modes that were switched off, and those that symmetry makes zero."""
-        diagonals = self.water.coefficients.inertia.diagonal(axis1=1, axis2=2).reshape(-1, len(self._scene.bodies), 6)
-        for body, found in zip(self._scene.bodies, diagonals.any(axis=0), strict=True):
+        for number, found in enumerate(self._run.motions, 1):
             if not found.any():
-                raise InputError(
-                    f"{self._path} has no terms of body {body.number}. It must hold every body of the case"
-                )
+                raise InputError(f"{self._path} has no terms of body {number}. It must hold every body of the case")
             if absent := [name for name, there in zip(MOTIONS[:5], found, strict=False) if not there]:
                 self._journal.warn(
-                    f"{self._path.name} has no {', '.join(absent)} of body {body.number}. The water's forces in those "
+                    f"{self._path.name} has no {', '.join(absent)} of body {number}. The water's forces in those "
                     "motions are taken as zero."
                 )
 
-    def _check_waterplanes(self) -> None:
-        for index, body in enumerate(self._scene.bodies):
-            filed = self._restoring[6 * index + 2, 6 * index + 2] / self._scene.fluid.weight
-            if not body.on_bed and (own := body.displacement.waterplane[0, 0]) and abs(filed / own - 1) > _AGREEMENT:
-                self._journal.warn(
-                    f"The waterplane of body {body.number} is {own:.4g} m², but {self._path.stem}.hst makes it "
-                    f"{filed:.4g} m². The files are of another hull, or ULEN is not {self._scales.length:g} m: see "
-                    "hydrodynamics.length_scale."
-                )
+    def _with_hydrostatics(self, scene: Scene) -> Scene:
+        boxes = [bounds(body.shape, scene.depth) for body in scene.bodies if body.has_hull and not body.on_bed]
+        size = max((np.ptp(box, axis=0).max() / 2 for box in boxes), default=0)
+        # Misread files would fail every further check, and bury the one message that mends them.
+        limit, floats = long_wave_limit(self.water, scene.fluid, size) if self._sound else None, {}
+        for index in range(len(scene.bodies)):
+            body = ImportedHydrostatics(self._run, scene, index, limit, self._journal)
+            body.check()
+            if index in scene.floats:
+                floats[index] = body.restored(scene.floats[index])
+            self._checks += body.checks
+        return replace(scene, floats=floats)
 
-    def with_hydrostatics(self, scene: Scene) -> Scene:
-        return replace(scene, floats={index: self._restored(index, afloat) for index, afloat in scene.floats.items()})
-
-    def _restored(self, index: int, afloat: Float) -> Float:
-        """A .hst holds the body's weight or not, as WAMIT was told of it or not. The body's shape shows which."""
-        own = slice(6 * index, 6 * index + 6)
-        filed, weight = self._restoring[own, own], afloat.weight(self._scene.fluid.gravity)
-        errors = [abs(filed - share * weight - afloat.buoyancy).diagonal()[3:5].max() for share in (0, 1)]
-        if min(errors) <= _AGREEMENT * (abs(afloat.buoyancy) + abs(weight)).diagonal()[3:5].max():
-            return replace(afloat, buoyancy=filed - int(np.argmin(errors)) * weight)
-        self._journal.warn(
-            f"The stiffness in roll and pitch in {self._path.stem}.hst fits body {index + 1} neither with its weight "
-            "nor without. It is used as it is, as the whole of buoyancy and weight. Check the mass, the centre of "
-            "gravity, and that the files' origin is the body's centre on z = 0."
-        )
-        return replace(afloat, buoyancy=filed - weight)
+    def _with_arrows(self, scene: Scene) -> Scene:
+        """As large as the added mass shows the bodies to be, since pictures scale rotations by it."""
+        mass = abs(self.water.coefficients.inertia[0].diagonal()).reshape(-1, 6)[:, :3].max(axis=1)
+        sizes = np.maximum(reach(self.water), np.cbrt(mass / scene.fluid.density)).clip(1e-3, 1e4)
+        bodies = [
+            body if body.has_hull else replace(body, shape=arrow(body.centre, size))
+            for body, size in zip(scene.bodies, sizes, strict=True)
+        ]
+        return replace(scene, bodies=bodies)
 
     def check_waves(self, omegas: Sequence[float]) -> None:
         low, high = self.band
+        if omegas and not self.water.excitation:
+            raise InputError(
+                f"waves need the loads of {self._run.loads_path}, which does not exist", "hydrodynamics.file"
+            )
         for omega in omegas:
             if not low * (1 - ROUNDING) <= omega <= high * (1 + ROUNDING):
                 raise InputError(
                     f"it covers periods from {2 * np.pi / high:.5g} to {2 * np.pi / low:.5g} s, "
-                    f"and not {2 * np.pi / omega:.5g} s",
+                    f"and not {2 * np.pi / omega:.5g} s{self._doubts and '.'}{self._doubts}",
                     "hydrodynamics.file",
                 )
         self.check_coverage(omegas)
@@ -114,7 +126,7 @@ class ImportedWater:
 
     @cached_property
     def _hulls(self) -> Mesh:
-        scene = self._scene
+        scene = self.scene
         size = max(np.ptp(bounds(shape, scene.depth)[:, :2], axis=0).max() for shape in scene.shapes)
         return skins(scene.shapes, scene.depth if np.isfinite(scene.depth) else size, size)
 
@@ -125,12 +137,23 @@ class ImportedWater:
         raise InputError("WAMIT's .1 and .3 files hold no pressure or elevation. Leave the points out", "waves")
 
     def describe(self) -> Outcome:
+        run, excitation = self._run, self.water.excitation
         facts = [
-            ("Periods in the files", len(self.water.excitation.omegas)),
+            ("Periods in the files", int((self._known > 0).sum())),
             ("Shortest period (s)", 2 * np.pi / self.band[1]),
             ("Longest period (s)", 2 * np.pi / self.band[0]),
-            ("Headings in the files", len(self.water.excitation.headings)),
-            ("Length scale ULEN (m)", self._scales.length),
+            ("Headings in the files", len(excitation.headings) if excitation else 0),
+            ("First column", self._column),
+            ("Length scale ULEN (m)", run.length),
+            ("Depth and origins from", run.controls.source or "the case"),
+            *((f"z of the files' origin, body {n} (m)", float(body.origin[2])) for n, body in enumerate(run.solved, 1)),
+            *(
+                (f"Hull of body {body.number}", "none: drawn as an arrow")
+                for body in self.scene.bodies
+                if not body.has_hull
+            ),
         ]
         mesh = Motion("mesh", "Mesh", 0, {"structure": Part(self._hulls)})
-        return Outcome(listings=[Listing("model", "Model", ["Quantity", "Value"], facts)], motions=[mesh])
+        return Outcome(
+            listings=[Listing("model", "Model", ["Quantity", "Value"], facts)], motions=[mesh], checks=self._checks
+        )

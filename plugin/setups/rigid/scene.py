@@ -32,6 +32,11 @@ class Scene:
     def any_on_bed(self) -> bool:
         return any(body.on_bed for body in self.bodies)
 
+    @property
+    def is_finite(self) -> bool:
+        """A column that stands in deep water has no end, and so no added mass."""
+        return bool(np.isfinite(self.depth)) or not self.any_on_bed
+
     @cached_property
     def structure(self) -> Structure:
         return rigid_structure(self.centres, self.floats, self.fluid.gravity)
