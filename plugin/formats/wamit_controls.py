@@ -93,7 +93,7 @@ def _out(path: Path) -> Controls | None:
     length, gravity, count = _first("Length scale:", text), _first("Gravity:", text), len(places[0])
     if depth is None or min(length or 0, gravity or 0, count) <= 0 or {*map(len, places)} != {count}:
         raise InputError(f"{path}: expected WAMIT's gravity, length scale, depth and XBODY")
-    hulls = re.findall(r"(?:Data File:|N=\s*\d+)\s+(\S+\.gdf)", text, re.IGNORECASE)
+    hulls = re.findall(r"(?:Data\sFile:|N=\s*\d+)\s+(\S+\.gdf)", text, re.IGNORECASE)
     bodies = [
         SolvedBody(
             tuple(place[n][0] for place in places),

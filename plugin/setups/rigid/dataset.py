@@ -96,7 +96,7 @@ def _dataset(scene: Scene, floats: list[Float], coefficients: Coefficients, exci
     restoring, pull = blocks([afloat.restoring(fluid.gravity) for afloat in floats]), blocks(pulls)
     centres = np.array([[centre.real, centre.imag, 0] for centre in scene.centres])
     gravity_centres = centres + [afloat.centre_of_gravity for afloat in floats]
-    inertia = moved(coefficients.inertia)
+    inertia = moved(coefficients.inertia + coefficients.inertia.swapaxes(1, 2)) / 2  # as our own solve has it
     variables = {
         "added_mass": (("omega", *_MATRIX), inertia.real),
         "radiation_damping": (("omega", *_MATRIX), omegas[:, None, None] * inertia.imag),

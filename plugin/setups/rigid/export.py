@@ -13,6 +13,7 @@ from wetmodes.formats.wamit import NOTES, Scales, coefficients_text, digest, exc
 from wetmodes.formats.writing import replacing, write_own_file
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
 from wetmodes.setups.rigid.building import set_up
 from wetmodes.setups.rigid.gauges import radiates
 from wetmodes.setups.rigid.geometry import length_scale
@@ -58,7 +59,8 @@ def solved_tables(case: Case, journal: Journal, limits: bool) -> tuple[Scene, Co
     omegas, headings = np.unique(case.waves.water_omegas(case)).tolist(), sorted(set(case.waves.directions))
     setup = set_up(case.model_copy(update={"modes": None}), choose_engine(), journal, omegas)
     water, radiating = setup.around.water, radiates(setup.scene, setup.around)
-    loads, inertia = [], {}
+    loads = []
+    inertia: dict[float, Array] = {}
     for omega in omegas:
         loads.append([water.load(omega, heading) for heading in headings])
         inertia |= {omega: water.inertia(omega)} if radiating else {}

@@ -153,7 +153,8 @@ class ImportedWater:
                 if not body.has_hull
             ),
         ]
-        mesh = Motion("mesh", "Mesh", 0, {"structure": Part(self._hulls)})
+        title = "Mesh" if all(body.has_hull for body in self.scene.bodies) else "An arrow for each body with no hull"
+        mesh = Motion("mesh", title, 0, {"structure": Part(self._hulls)})
         return Outcome(
             listings=[Listing("model", "Model", ["Quantity", "Value"], facts)], motions=[mesh], checks=self._checks
         )

@@ -57,7 +57,8 @@ class ImportedHydrostatics:
 
     def _check_waterplane(self) -> bool:
         filed = None if self._filed is None else float(self._filed[2, 2] / self._fluid.weight)
-        own, number, fits = self._hull and float(self._hull.waterplane[0, 0]), self._body.number, True
+        own = float(self._hull.waterplane[0, 0]) if self._hull else None
+        number, fits = self._body.number, True
         if self._hull and own is not None and filed is not None and (size := self._hull.volume ** (2 / 3)) > 0:
             warning = f"The waterplane of body {number} is {own:.4g} m², but the .hst makes it {filed:.4g} m². "
             slack = _AGREEMENT * max(own, 0.01 * size)

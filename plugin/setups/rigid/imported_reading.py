@@ -15,8 +15,8 @@ _TOLERANCE = 1.15  # a factor: published runs keep within it in some translation
 _MOST_FOCUS = 10  # times the mean over all headings, that the square of one heading's load may be
 _FEWEST_ROWS = 3  # that tell a column from another: one alone may fit by chance
 _NOISE = 0.01  # of a misfit
-_STEPS = 5
-_DEPTHS = np.append(np.geomspace(0.1, 1e4, 240), np.inf)
+_SCALES = np.geomspace(1e-3, 1e3, 301)
+_DEPTHS = np.append(np.inf, np.geomspace(1e4, 0.1, 240))
 
 
 def first_column(run: ImportedRun, journal: Journal) -> Column:
@@ -86,22 +86,18 @@ def _holds(ratios: HaskindRatios) -> bool:
 
 def _mend(run: ImportedRun, column: Column) -> str:
     """In shallow water a scale and a depth act alike, so both may be offered."""
-    scale, mends = 1.0, []
-    for _ in range(_STEPS):  # the ratios are in proportion to it
-        if len(values := _ratios(run, column, run.depth, scale).values):
-            scale /= float(np.median(values))
-    if _tells(_ratios(run, column, run.depth, scale)):
-        mends.append(f"hydrodynamics.length_scale of about {_rounded(run.length * scale)}")
-    trials = {depth: _ratios(run, column, depth) for depth in reversed(_DEPTHS)}
-    if fits := [depth for depth, found in trials.items() if _tells(found)]:
-        mends.append(f"sea.depth of about {_rounded(min(fits, key=lambda depth: round(_spread(trials[depth]), 3)))}")
+    trials = {
+        "hydrodynamics.length_scale": {run.length * s: _ratios(run, column, run.depth, s) for s in _SCALES},
+        "sea.depth": {depth: _ratios(run, column, depth) for depth in _DEPTHS},
+    }
+    mends = []
+    for key, tried in trials.items():
+        if fits := [value for value, found in tried.items() if _tells(found)]:
+            best = min(fits, key=lambda value: round(_spread(tried[value]), 3))
+            mends.append(f"{key} of about {float(format(best, '.2g')):g}")
     if mends:
         return f"They would agree with a {' or a '.join(mends)}: set it to that of the run"
     return "Check hydrodynamics.first_column, hydrodynamics.length_scale and sea.depth against the run"
-
-
-def _rounded(value: float) -> str:
-    return f"{float(format(value, '.2g')):g}"
 
 
 def _tells(ratios: HaskindRatios) -> bool:

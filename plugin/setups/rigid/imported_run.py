@@ -43,7 +43,7 @@ class ImportedRun:
         self.knows_length = bool(method.length_scale or controls.length) or any(b.shape != "none" for b in bodies)
         self._warn_of_contradictions(unit, journal)
 
-        stated = [_in_metres(body, unit) for body in controls.bodies] or [None] * len(bodies)
+        stated = [_in_metres(controls.bodies[n], unit) if controls.bodies else None for n in range(len(bodies))]
         self.solved = [
             self._solved(n, body, told) for n, (body, told) in enumerate(zip(bodies, stated, strict=True), 1)
         ]

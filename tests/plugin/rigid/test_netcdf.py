@@ -99,3 +99,12 @@ def test_the_command_replaces_only_what_it_wrote(tmp_path, capsys):
         theirs = path.read_bytes()
         assert main(command) == 2 and "Choose another name" in capsys.readouterr().err
         assert path.read_bytes() == theirs
+
+
+def test_a_hull_on_the_bed_displaces_what_lies_over_its_foot(tmp_path):
+    corners = [(x, y, z) for x, y in [(2, -1), (4, -1), (4, 3), (2, 3)] for z in (-12, 0)]
+    walls = [[corners[(2 * side + step) % 8] for step in (0, 2, 3, 1)] for side in range(4)]
+    (tmp_path / "a.gdf").write_text("Walls\n1 9.81\n0 0\n4\n" + "\n".join(map(str, np.ravel(walls))))
+    _, dataset = exported(tmp_path, [{"shape": "file", "file": tmp_path / "a.gdf"}])
+    assert dataset.volume == pytest.approx(2 * 4 * 12)
+    assert dataset.center_of_buoyancy.to_numpy() == pytest.approx([3, 1, -6])

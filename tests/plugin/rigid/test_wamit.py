@@ -9,6 +9,8 @@ from wetmodes.setups.rigid.export import export_wamit
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation, TabulatedWater
 from wetmodes.solvers.waves import Fluid
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*Haskind")  # the numbers of FILES are made up
+
 SEEDED = settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 SEA = wm.Sea(depth=12, density=1000, gravity=10)
 BUOY = {"shape": "cylinder", "radius": 4, "draft": 3, "centre": (7, -2), "floating": True}
