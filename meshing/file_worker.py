@@ -29,6 +29,9 @@ def convert(source: str, target: str, task: str, *settings: str) -> None:
     gmsh = import_gmsh()
     gmsh.initialize(readConfigFiles=False)
     gmsh.option.setNumber("General.Terminal", 0)
+    if Path(source).suffix.lower() in (".iges", ".igs"):  # the reader takes no unit until it has run once
+        gmsh.open(source)
+        gmsh.clear()
     gmsh.option.setString("Geometry.OCCTargetUnit", "M")
     gmsh.open(source)
     if task.isdigit():

@@ -8,14 +8,11 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import Drawing
 from wetmodes.meshing.hulls.faceting import flattened, true_to_volume, tube_facets
 from wetmodes.meshing.hulls.panels import areas, as_panels
+from wetmodes.meshing.hulls.sizing import Sizes, generate, has_own_sizes
 from wetmodes.meshing.mesh import Array
 
 NO_FACES = 'it has no faces. Mesh its surfaces; or, for the plan of a column, set shape = "prism"'
-_SAG = 7e-4  # of the hull's breadth: how far a facet may lie from a curved face
-_FEWEST, _MOST = 8, 40  # facets to a full turn
-_ACROSS = 0.1  # of the hull's diagonal: the size of facets on flat faces, as is Gmsh's own
 _MISFIT = 0.04  # of the area. An octagon has 2.6 % more girth than the circle of its area
-_LONGEST = 1 / 8  # of the breadth: the length of facets along a tube, though they are no wider than long
 
 
 def faceted(gmsh: ModuleType, source: str, level: float, from_keel: bool) -> Drawing:
@@ -28,7 +25,7 @@ def faceted(gmsh: ModuleType, source: str, level: float, from_keel: bool) -> Dra
     own_mesh = bool(len(gmsh.model.mesh.getElementTypes(2)))
     if from_keel:
         if not own_mesh:
-            _generate(gmsh, _faces(gmsh))
+            generate(gmsh, _faces(gmsh), _sizes(gmsh, _faces(gmsh)))
             gmsh.model.mesh.setOrder(2)
         level += min(gmsh.model.mesh.getNodes(2, face, True)[1][2::3].min(initial=np.inf) for face in _faces(gmsh))
         if not own_mesh:
@@ -57,15 +54,11 @@ def _faces(gmsh: ModuleType) -> dict[int, bool]:
     return dict.fromkeys(map(int, hull), False) | dict.fromkeys(map(int, named.get("thin", [])), True)
 
 
-def _has_own_sizes(gmsh: ModuleType) -> bool:
-    return bool(len(gmsh.model.mesh.field.list()) or np.any(gmsh.model.mesh.getSizes(gmsh.model.getEntities(0))))
-
-
 def _wetted(gmsh: ModuleType, faces: dict[int, bool], level: float) -> dict[int, bool]:
     """Cut the faces at the waterline, so that whole facets end on it, and remove all that is dry."""
     occ, objects = gmsh.model.occ, [(2, face) for face in faces]
     low, high = _box(gmsh, faces)
-    if _has_own_sizes(gmsh) or not set(objects) <= set(occ.getEntities(2)) or not low[2] < level < high[2]:
+    if has_own_sizes(gmsh) or not set(objects) <= set(occ.getEntities(2)) or not low[2] < level < high[2]:
         return faces
     before, span = [occ.getMass(*face) for face in objects], (high - low).max()
     occ.remove(occ.getEntities(3))
@@ -89,56 +82,19 @@ def _box(gmsh: ModuleType, faces: dict[int, bool]) -> Array:
     return np.array([boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)])
 
 
-def _generate(gmsh: ModuleType, faces: dict[int, bool]) -> float:
-    """Mesh the faces, and give the length of facets along tubes."""
+def _sizes(gmsh: ModuleType, faces: dict[int, bool]) -> Sizes:
     spans = np.ptp(_box(gmsh, faces), axis=0)
-    breadth = float(np.sort(spans)[1])
-
-    def by_sag(dim: int, tag: int, x: float, y: float, z: float, finest: float) -> float:
-        size = np.sqrt(8 * _SAG * breadth * finest * _MOST / (2 * np.pi))
-        return float(max(np.clip(size, finest, finest * _MOST / _FEWEST), _SAG * breadth))
-
-    mesh, longest = gmsh.model.mesh, min(_LONGEST * breadth, gmsh.option.getNumber("Mesh.MeshSizeMax"))
-    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", _MOST)
-    gmsh.option.setNumber("Mesh.ElementOrder", 1)
-    if not _has_own_sizes(gmsh):
-        mesh.setSizeCallback(by_sag)
-        _grid_parallelograms(
-            gmsh, faces, min(_ACROSS * np.linalg.norm(spans), gmsh.option.getNumber("Mesh.MeshSizeMax"))
-        )
-    for face in faces:
-        mesh.setRecombine(2, face)
-    mesh.generate(2)
-    return float(longest)
-
-
-def _grid_parallelograms(gmsh: ModuleType, faces: dict[int, bool], size: float) -> None:
-    """Rows and columns on flat faces with four straight sides, where no curved face needs finer ones."""
-    model = gmsh.model
-    for face in faces:
-        curves = model.getAdjacencies(2, face)[1]
-        beside = {other for curve in curves for other in model.getAdjacencies(1, curve)[0]}
-        kinds = {model.getType(1, curve) for curve in curves} | {model.getType(2, other) for other in beside}
-        if len(curves) == 4 and kinds == {"Line", "Plane"}:
-            ends = np.array([[model.getValue(0, end, []) for end in model.getAdjacencies(1, c)[1]] for c in curves])
-            counts = 2 * np.ceil(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / (2 * size) - 1e-6).astype(int)
-            if (
-                abs(np.cross(*(ends[::2, 1] - ends[::2, 0]))).max() < 1e-9 * size**2
-                and (counts[:2] == counts[2:]).all()
-            ):
-                for curve, count in zip(curves, counts, strict=True):
-                    model.mesh.setTransfiniteCurve(curve, count + 1)
-                model.mesh.setTransfiniteSurface(face)
+    return Sizes(float(np.median(spans)), float(np.linalg.norm(spans)), gmsh.option.getNumber("Mesh.MeshSizeMax"))
 
 
 def _facets(gmsh: ModuleType, faces: dict[int, bool], level: float) -> Drawing:
-    longest = _generate(gmsh, faces)
+    generate(gmsh, faces, sizes := _sizes(gmsh, faces))
     points, cells = _mesh(gmsh, faces)
     if not all(map(len, cells.values())):
         raise ArithmeticError("a face has no facets")
     for face in faces:
-        if not _has_own_sizes(gmsh) and gmsh.model.getType(2, face) in ("Cylinder", "Cone"):
-            points, cells[face] = tube_facets(gmsh, face, points, cells[face], longest)
+        if not has_own_sizes(gmsh) and gmsh.model.getType(2, face) in ("Cylinder", "Cone"):
+            points, cells[face] = tube_facets(gmsh, face, points, cells[face], sizes)
         cells[face] = flattened(points, cells[face])
     points = true_to_volume(gmsh, points, cells)
     if {(2, face) for face in faces} <= set(gmsh.model.occ.getEntities(2)):

@@ -6,10 +6,10 @@ from types import ModuleType
 import numpy as np
 
 from wetmodes.meshing.hulls.panels import areas, as_panels, components, edges_of, sides, unit, vector_areas
+from wetmodes.meshing.hulls.sizing import Sizes
 from wetmodes.meshing.mesh import Array
 
 _TURN = 2 * np.pi
-_SLENDEREST = 4  # the length of a facet on a tube over its width
 _WARP = np.radians(6)  # the greatest fold within a quadrilateral
 _TANGENT = 0.05  # faces that meet at less than 25°, whose tan² of the half angle this is, move their nodes as one
 
@@ -21,7 +21,7 @@ def _free_edges(cells: Array) -> Array:
     return edges[(np.bincount(names)[names] == 1) & (edges[:, 0] != edges[:, 1])]
 
 
-def tube_facets(gmsh: ModuleType, face: int, points: Array, cells: Array, longest: float) -> tuple[Array, Array]:
+def tube_facets(gmsh: ModuleType, face: int, points: Array, cells: Array, sizes: Sizes) -> tuple[Array, Array]:
     """Rows of long facets between the two rims of a whole cylinder or cone. Any other face keeps its cells."""
     edges = _free_edges(cells)
     nodes, links = np.unique(edges), {frozenset(edge) for edge in edges.tolist()}
@@ -41,7 +41,7 @@ def tube_facets(gmsh: ModuleType, face: int, points: Array, cells: Array, longes
     first, last = v[low].max(), v[high].min()
     if last - first < 2 * width:
         return points, cells
-    stations = np.linspace(first, last, 1 + int(np.ceil((last - first) / np.clip(longest, width, _SLENDEREST * width))))
+    stations = np.linspace(first, last, 1 + int(np.ceil((last - first) / sizes.along(width))))
     # A rim that is cut on a slant, or divided otherwise, is joined to the rows by a short band of triangles.
     ragged = [
         len(end) != len(angles) or np.ptp(v[end]) > 1e-4 * width or abs(u[end] - angles).max() > 1e-4

@@ -81,8 +81,6 @@ def _shape(body: Body, depth: float, number: int) -> Shape | None:
         if body.floating and not hull.solids and len(body.given("mass", "centre_of_gravity", "radii_of_gyration")) < 3:
             raise InputError("a sheet displaces no water, so give its mass, centre_of_gravity and radii_of_gyration")
         return hull.moved(np.array([*body.centre, 0]))
-    if body.thin:
-        raise InputError('thin = true is for a sheet drawn in a file, with shape = "file". Leave it out')
     plan = Circle(centre, body.radius) if body.radius else centre + _outline(body)
     return Prism(plan, 0 - (body.submergence or 0), None if body.draft in (None, depth) else -(body.draft or 0))
 

@@ -140,16 +140,17 @@ def test_meshes_are_scaled_and_lowered_to_their_draft(tmp_path, box, name, keys)
     assert len(hull.panels) == 5 and not is_triangle(hull.panels).any()
 
 
-def test_a_sphere_from_cad_displaces_half_its_volume(tmp_path):
+@pytest.mark.parametrize("name", ["sphere.step", "sphere.iges"])
+def test_a_sphere_from_cad_displaces_half_its_volume(tmp_path, name):
     import gmsh
 
     gmsh.initialize(interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
-    gmsh.model.occ.addSphere(0, 0, 0, 2000)  # STEP is in millimetres
+    gmsh.model.occ.addSphere(0, 0, 0, 2000)  # these formats are in millimetres
     gmsh.model.occ.synchronize()
-    gmsh.write(str(tmp_path / "sphere.step"))
+    gmsh.write(str(tmp_path / name))
     gmsh.finalize()
-    displaced = Displacement.of(shape_in(tmp_path / "sphere.step"), 0)
+    displaced = Displacement.of(shape_in(tmp_path / name), 0)
     assert (displaced.volume, displaced.centroid[2]) == pytest.approx((16 * np.pi / 3, -0.75), rel=2e-3)
 
 
