@@ -65,7 +65,8 @@ def _band(lower: Ring, upper: Ring) -> Array:
         return np.column_stack([below, np.roll(below, -1), np.roll(above, -1), above])
     middles = [ring + np.diff(ring, append=ring[0] + _TURN) / 2 for ring in (angles, others)]
     on_upper = np.argsort(np.concatenate(middles), kind="stable") >= len(below)
-    i, j = np.cumsum(~on_upper) - ~on_upper, np.cumsum(on_upper) - on_upper
+    j: Array = np.cumsum(on_upper) - on_upper
+    i = np.arange(len(j)) - j
     ahead = np.where(on_upper, above.take(j + 1, mode="wrap"), below.take(i + 1, mode="wrap"))
     return as_panels(np.column_stack([below.take(i, mode="wrap"), ahead, above.take(j, mode="wrap")]))
 

@@ -101,11 +101,12 @@ def _plan(plan: Circle | Array) -> tuple[Array, Array]:
         ring = vertices(Circle(plan.centre, same_area * plan.radius), _SIDES)
         return ring, _rings(ring, plan.centre)
     middle = complex(plan.real.min() + plan.real.max(), plan.imag.min() + plan.imag.max()) / 2
-    ring, size = plan - middle, float(abs(plan - middle).max())
+    ring = plan - middle
+    size = float(abs(ring).max())
     parts = [whole := _polygon(ring)]
     for way in (1, 1j):  # the direction of a mirror
         if whole.symmetric_difference(_polygon((ring / way).conj() * way)).area < SAME * size**2:
-            aside = np.where(abs((ring / way).imag) < SAME * size, 0, (ring / way).imag)
+            aside: Array = np.where(abs((ring / way).imag) < SAME * size, 0, (ring / way).imag)
             before = np.flatnonzero(aside * np.roll(aside, -1) < 0)
             shares = aside[before] / (aside - np.roll(aside, -1))[before]
             ring = np.insert(ring, before + 1, ring[before] + shares * (np.roll(ring, -1) - ring)[before])

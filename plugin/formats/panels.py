@@ -1,10 +1,8 @@
-"""Hulls as panel codes and CAD programs save them: WAMIT's .gdf, Nemoh's .dat or .mar, HAMS's .pnl, and STL.
-
-Each reader gives the (n, 4, 3) corners of the panels of solids, and those of sheets.
-"""
+"""Hulls as panel codes and CAD programs save them: WAMIT's .gdf, Nemoh's .dat or .mar, HAMS's .pnl, and STL."""
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +11,24 @@ from wetmodes.formats.text import read_text
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.panels import NONE, as_panels, paired
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.sources import note
 
 _LARGEST_FILE = 10**8  # bytes
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_DECIMAL_COMMAS = re.compile(r"\d,\d+\s+[+-]?\d|\d\s+[+-]?\d+,\d")
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _STL_HEADER = 84  # bytes, of which the last four count the facets
 
 Line = tuple[int, str]  # its number in the file, and its text
+
+
+@dataclass(frozen=True)
+class PanelFile:
+    """By the (n, 4, 3) corners of its panels, in the file's own axes and unit."""
+
+    panels: Array
+    sheets: Array = field(default_factory=lambda: NONE)
+    warnings: tuple[str, ...] = ()
 
 
 def numbered_lines(path: Path, limit: int = _LARGEST_FILE) -> list[Line]:
@@ -53,16 +62,17 @@ def gdf_scales(path: Path) -> tuple[float, float]:
     return length, gravity
 
 
-def read_gdf(path: Path) -> tuple[Array, Array]:
+def read_gdf(path: Path) -> PanelFile:
     """NPAN panels, then perhaps NPAND and that many dipole panels; with the mirror images that the file asks for."""
     (_, _, mirror_x, mirror_y, count), body = _gdf_header(path, numbered_lines(path))
     rest = iter(body)
-    panels, sheets = _gdf_panels(path, rest, "NPAN", count), NONE
+    panels, sheets, warnings = _gdf_panels(path, rest, "NPAN", count), NONE, []
     if (line := next(rest, None)) and len(numbers := leading_numbers(line[1])) == 1:
-        sheets = _gdf_panels(path, rest, "NPAND", numbers[0]) if numbers[0] else NONE
+        sheets = _gdf_panels(path, rest, "NPAND", numbers[0])
     elif line and len(numbers) >= 3:
-        raise InputError(f"{path}, line {line[0]}: the panels go on, though NPAN = {count:g} ends them. Correct NPAN")
-    return _mirrored(panels, mirror_x == 1, mirror_y == 1), _mirrored(sheets, mirror_x == 1, mirror_y == 1)
+        warnings.append(f"{path.name} goes on from line {line[0]}, but only its NPAN = {count:g} panels were read.")
+    panels, sheets = (_mirrored(part, mirror_x == 1, mirror_y == 1) for part in (panels, sheets))
+    return PanelFile(panels, sheets, tuple(warnings))
 
 
 def _gdf_panels(path: Path, lines: Iterator[Line], name: str, count: float) -> Array:
@@ -70,10 +80,10 @@ def _gdf_panels(path: Path, lines: Iterator[Line], name: str, count: float) -> A
     panels: list[list[float]] = []
     corners: list[float] = []
     while len(panels) < count and (line := next(lines, None)):
-        numbers = leading_numbers(line[1])
+        numbers = _numbers(path, line)
         corners += numbers
         if len(corners) < 12:
-            if len(numbers) % 3:  # words may follow a whole corner, but anything else is a slip
+            if len(numbers) % 3 or not numbers:  # words may follow a whole corner, but anything else is a slip
                 numbers_on(path, line, range(12), "the coordinates of corners")
             continue
         panels.append(corners[:12])
@@ -100,10 +110,12 @@ def _gdf_header(path: Path, lines: list[Line]) -> tuple[list[float], list[Line]]
         raise InputError(f"{path}, line {lines[0][0]}: ULEN must be a positive length")
     if not set(header[2:4]) <= {0, 1}:
         raise InputError(f"{path}, line {lines[1][0]}: ISX and ISY must be 0 or 1. Walls are not modelled")
+    if len(kind := leading_numbers(lines[2][1])[1:2]) and (kind[0] < 0 or kind[0] in (1, 2)):
+        raise InputError(f"{path}, line {lines[2][0]}: IGDEF = {kind[0]:g} is of the higher order. Save flat panels")
     return header, lines[3:]
 
 
-def read_nemoh(path: Path) -> tuple[Array, Array]:
+def read_nemoh(path: Path) -> PanelFile:
     """Numbered nodes, then panels of four, each list ending with a line that starts with a zero."""
     lines = numbered_lines(path)
     header = leading_numbers(lines[0][1]) if lines else []
@@ -117,10 +129,10 @@ def read_nemoh(path: Path) -> tuple[Array, Array]:
         _corners(path, line, nodes, _first(path, line, 4, "the four nodes of a panel"))
         for line in lines[ends[0] + 1 : ends[1]]
     ]
-    return _mirrored(np.reshape(panels, (-1, 4, 3)), False, header[1] == 1), NONE
+    return PanelFile(_mirrored(np.reshape(panels, (-1, 4, 3)), False, header[1] == 1))
 
 
-def read_hams(path: Path) -> tuple[Array, Array]:
+def read_hams(path: Path) -> PanelFile:
     """Between lines of words: the counts and the symmetries, numbered nodes, and numbered panels of three or four."""
     lines = [line for line in numbered_lines(path) if len(leading_numbers(line[1])) > 1]
     header = leading_numbers(lines[0][1])[:4] if lines else []
@@ -137,12 +149,19 @@ def read_hams(path: Path) -> tuple[Array, Array]:
         sides = 3 if leading_numbers(line[1])[1] == 3 else 4
         numbers = _first(path, line, 2 + sides, "a panel's number, its count of nodes (3 or 4), and those nodes")
         panels.append(_corners(path, line, nodes, [*numbers[2:5], numbers[-1]]))
-    return _mirrored(np.reshape(panels, (-1, 4, 3)), header[2] == 1, header[3] == 1), NONE
+    return PanelFile(_mirrored(np.reshape(panels, (-1, 4, 3)), header[2] == 1, header[3] == 1))
+
+
+def _numbers(path: Path, line: Line) -> list[float]:
+    """Fortran takes a decimal comma for the end of a number, and so reads another hull."""
+    if _DECIMAL_COMMAS.search(re.split("[!#]", line[1])[0]) and "." not in line[1]:
+        raise InputError(f"{path}, line {line[0]}: write {line[1].strip()[:60]!r} with decimal points")
+    return leading_numbers(line[1])
 
 
 def _first(path: Path, line: Line, count: int, what: str) -> list[float]:
     """So many numbers, after which Fortran passes over the rest of the line."""
-    numbers = leading_numbers(line[1])
+    numbers = _numbers(path, line)
     return numbers[:count] if len(numbers) >= count else numbers_on(path, line, [count], what)
 
 
@@ -161,10 +180,10 @@ def _corners(path: Path, line: Line, nodes: dict[float, list[float]], numbers: l
     return [nodes[number] for number in numbers]
 
 
-def read_stl(path: Path) -> tuple[Array, Array]:
+def read_stl(path: Path) -> PanelFile:
     """Binary or text. Its normals are not used."""
     facets = _binary_facets(path)
-    return paired(as_panels(_text_facets(path) if facets is None else facets)), NONE
+    return PanelFile(paired(as_panels(_text_facets(path) if facets is None else facets)))
 
 
 def _text_facets(path: Path) -> Array:
@@ -184,7 +203,7 @@ def _binary_facets(path: Path) -> Array | None:
     if len(data) != _STL_HEADER + _FACET.itemsize * int.from_bytes(data[_STL_HEADER - 4 : _STL_HEADER], "little"):
         return None
     with np.errstate(invalid="ignore"):
-        return np.frombuffer(data, _FACET, offset=_STL_HEADER)["corners"].astype(float)
+        return np.frombuffer(note(data), _FACET, offset=_STL_HEADER)["corners"].astype(float)
 
 
 def _mirrored(panels: Array, in_x: bool, in_y: bool) -> Array:

@@ -1,25 +1,22 @@
 """From the tables of bodies, and their files, to shapes in the sea."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from wetmodes.case.rigid import MOST_CORNERS, Body
-from wetmodes.formats.panels import READERS, gdf_scales
+from wetmodes.formats.panels import gdf_scales
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.files import GEOMETRY, Drawing, read_drawing, read_hull
+from wetmodes.meshing.files import read_drawing
 from wetmodes.meshing.footprints import drawn_outline, on_bed, overlap, shared_point, simple_outline
-from wetmodes.meshing.hulls import wetted_hull
-from wetmodes.meshing.hulls.cad import NO_FACES
 from wetmodes.meshing.hulls.contact import uncovered
-from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, paired, sags
+from wetmodes.meshing.hulls.panels import sags
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
+from wetmodes.setups.rigid.hull_files import hull_of
 
 _PLAN_FACETS = {"Mesh.MeshSizeFromCurvature": 180}  # to a full turn, which leave a circle short of area by 0.02 %
-_GRAVITY = (9.7, 10.1)  # m/s²: GRAV of a .gdf in metres
 
 
 def shapes_of(bodies: Sequence[Body], depth: float) -> list[Shape | None]:
@@ -75,7 +72,7 @@ def _shape(body: Body, depth: float, number: int) -> Shape | None:
         return None
     centre = complex(*body.centre)
     if body.shape == "file":
-        hull = _hull(body, depth, number)
+        hull = hull_of(body, depth, number)
         if body.floating and on_bed(hull, depth):
             raise InputError("the hull touches the bed, so it cannot float. Raise it, or set floating = false")
         if body.floating and not hull.solids and len(body.given("mass", "centre_of_gravity", "radii_of_gyration")) < 3:
@@ -94,61 +91,6 @@ def _outline(body: Body) -> Array:
     if len(corners) > MOST_CORNERS:
         raise InputError(f"the outline has {len(corners)} corners, and {MOST_CORNERS} is the most. Coarsen its mesh")
     return corners * (body.scale or 1)
-
-
-def _hull(body: Body, depth: float, number: int) -> Hull:
-    assert body.file
-    faces, sheets_from = _placed(body)
-    is_gdf = body.file.suffix.lower() == ".gdf"
-    if is_gdf and body.scale is None and not _GRAVITY[0] < (gravity := gdf_scales(body.file)[1]) < _GRAVITY[1]:
-        raise InputError(f"GRAV is {gravity:g}, so it may not be in metres. Give scale: 0.3048 for feet, 1 for metres")
-    panels, sheets = np.split(faces, [0 if body.thin else sheets_from])
-    hull = wetted_hull(panels, depth, sheets, alone=False)
-    if is_gdf and not body.draft and (top := _level_top(panels)):
-        origin = (body.origin_z or 0) - top
-        warning = (
-            f"The panels of body {number} end level at z = {top:.5g} m, and not on the still water. If that is its "
-            f"waterline, the file is in the body's own axes: set origin_z = {origin:.5g}."
-        )
-        return replace(hull, warnings=(warning,))
-    return hull
-
-
-def _placed(body: Body) -> tuple[Array, int]:
-    """The panels of its file and then the sheets, in metres from the still water; and the number of the first."""
-    assert body.file
-    suffix, scale, rise = body.file.suffix.lower(), body.scale or 1, body.origin_z or 0
-    if suffix in GEOMETRY:
-        panels, sheets = _drawn(read_hull(body.file, (body.draft or -rise) / scale, from_keel=bool(body.draft)))
-        return scale * np.concatenate([panels, sheets]), len(panels)
-    panels, sheets = READERS[suffix](body.file) if suffix in READERS else _drawn(read_drawing(body.file, 2))
-    faces = scale * np.concatenate([panels, sheets])
-    faces[..., 2] += -body.draft - faces[..., 2].min(initial=np.inf) if body.draft else rise
-    return faces, len(panels)
-
-
-def _level_top(panels: Array) -> float:
-    """The height of a lid or of a level rim at the top of a hull; 0 if it has none, or has it on the surface."""
-    z, tolerance = panels[..., 2], 1e-4 * extent(panels)
-    top = float(z.max(initial=-np.inf))
-    plan = panels[z > top - tolerance][:, :2]
-    spread = len(plan) and np.linalg.matrix_rank(plan - plan[0], 10 * tolerance) == 2
-    return top if spread and abs(top) > tolerance else 0.0
-
-
-def _drawn(drawing: Drawing) -> tuple[Array, Array]:
-    """The physical surface "hull" if there is one, else every face; and the physical surface "thin"."""
-    kinds = [kind for kind in ("triangle", "quad") if kind in drawing.cells]
-    if not kinds:
-        raise InputError(NO_FACES)
-    named = any("hull" in drawing.groups.get(kind, {}) for kind in kinds)
-    panels, sheets = [NONE], [NONE]
-    for kind in kinds:
-        faces, groups = as_panels(drawing.points[drawing.cells[kind]]), drawing.groups.get(kind, {})
-        hull, thin = (np.isin(np.arange(len(faces)), groups.get(name, [])) for name in ("hull", "thin"))
-        panels.append(faces[(hull | (not named)) & ~thin])
-        sheets.append(faces[thin])
-    return paired(np.concatenate(panels)), paired(np.concatenate(sheets))
 
 
 def length_scale(bodies: Sequence[Body]) -> float:

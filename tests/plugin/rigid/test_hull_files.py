@@ -87,6 +87,17 @@ def test_a_gdf_is_read_as_fortran_reads_it(tmp_path, box, layout):
     assert_is_the_barge(shape_in(tmp_path / "a.gdf", text + "0 NPAND\nThe end\n"))
 
 
+def test_panels_beyond_npan_are_passed_over_with_a_warning(tmp_path, box, gdf):
+    assert_is_the_barge(hull := shape_in(tmp_path / "a.gdf", gdf(box(LOW, HIGH)).replace("\n6\n", "\n5\n")))
+    assert "line 25" in hull.warnings[0]
+
+
+def test_decimal_commas_are_refused(tmp_path, box, gdf):
+    for name, write in (("a.gdf", gdf), ("a.mar", nemoh), ("a.pnl", hams)):
+        with pytest.raises(wm.InputError, match="decimal points"):
+            shape_in(tmp_path / name, write(box(LOW, HIGH)).replace(".", ","))
+
+
 def test_dipole_panels_are_sheets_and_are_mirrored(tmp_path, box, gdf):
     keel = "1 NPAND\n-6 2 -3  6 2 -3  6 3 -3  -6 3 -3\n"
     hull = shape_in(tmp_path / "a.gdf", gdf(box((-6, 0, -3), HIGH)[[0, 1, 3, 4]], "0 1") + keel)
@@ -193,7 +204,7 @@ def test_faults_of_a_hull_are_named_with_their_place(tmp_path, box, gdf):
         r"hole at \(0, 0, -1\).*raise it by 1 m with origin_z": (gdf(box((-6, -2, -4), (6, 2, -1))[:5]), {}),
         "encloses no volume.*thin": (gdf(whole[:1]), {}),
         "is closed, so it is not thin": (gdf(whole), {"thin": True, "origin_z": -1}),
-        "line 25: the panels go on": (gdf(whole).replace("\n6\n", "\n5\n"), {}),
+        "IGDEF = 1": (gdf(whole).replace("\n6\n", "\n6 1\n"), {}),
         "0.3048 for feet": (gdf(whole, scales="1 32.174"), {}),
         "NPAN = 6": (gdf(whole)[:-60], {}),
         "line 5": (gdf(whole).replace("-6.000000", "-6.O", 1), {}),
