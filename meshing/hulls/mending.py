@@ -31,6 +31,7 @@ from wetmodes.meshing.shapes import Hull, Repair
 MOST_PANELS = 500_000
 _LEVEL = 1e-4  # of the hull's size: a corner so near the surface or the bed is on it
 _LARGEST_HOLE = 0.05  # of the area round it. More is a missing part, whose shape cannot be guessed
+_MOST_MISSING, _SLIGHT_HOLE = 20, 0.005  # so is a hole of more panels than this, unless it is so small a share
 _LARGEST_STRAY = 1e-3  # of the hull's area: loose panels in the water that may be dropped
 _POKING = 0.02  # of their own area: as much of inner decks may stand out through the facets of a curved skin
 # A gap gets no panel, so that a file's results stay those of its own panels. It is a hole narrower than this share of
@@ -130,7 +131,7 @@ def _closures(skin: Skin, surrounds: Array, panels: Array) -> tuple[Array, Array
     for origin in np.unique(skin.origins[skin.origins < 0]):
         cap, around = skin.pieces[skin.origins == origin], surrounds[-1 - origin]
         area, narrow = areas(cap).sum(), widths(cap).max() < _GAP_WIDTH * min(usual_width, extent(cap))
-        if area > _LARGEST_HOLE * around:
+        if area > min(_LARGEST_HOLE * around, max(_SLIGHT_HOLE * around, _MOST_MISSING * usual_area)):
             openings.append(Repair(_complaint(cap), cap))
         elif narrow or area < min(_GAP_AREA * usual_area, _GAP_SHARE * around):
             gaps.append(cap)

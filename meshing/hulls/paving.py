@@ -112,7 +112,7 @@ def _plan(plan: Circle | Array) -> tuple[Array, Array]:
             ring = np.insert(ring, before + 1, ring[before] + shares * (np.roll(ring, -1) - ring)[before])
             half = 2 * size * way * np.array([-1, 1, 1 + 1j, -1 + 1j])
             parts = [part.intersection(_polygon(side * half)) for part in parts for side in (1, -1)]
-    if len(plan) > _FEW_CORNERS and ((ring.conj() * np.roll(ring, -1)).imag > SAME * size**2).all():
+    if len(plan) > _FEW_CORNERS and np.all(np.imag(np.conj(ring) * np.roll(ring, -1)) > SAME * size**2):
         return middle + ring, _rings(middle + ring, middle, paired=False)
     return middle + ring, middle + np.concatenate([trapezoids(part, SAME * size) for part in parts]) @ [1, 1j]
 

@@ -12,6 +12,8 @@ from wetmodes.meshing.mesh import Array
 
 _SEAM = 0.1  # of an edge's length: a corner so near hangs on it. That is the sag of an arc of 45°
 _SNAP = 0.03  # of their shortest open edge: loose corners so near are one
+_ROUNDING = 2e-4  # of the hull's size: so are those as near as this, where that edge is a sliver
+_CROWD = 12  # corners that may meet in one
 _PASSES = 4
 _LONGEST_RIM = 300  # nodes of a hole that is spanned with the least area, at a cost of their cube
 
@@ -45,16 +47,18 @@ def sewn(points: Array, cells: Array, depth: float) -> tuple[Array, Array]:
 
 def _reach(points: Array, edges: Array) -> Array:
     """For each node, the distance within which another is the same."""
-    reach = np.full(len(points), np.inf)
-    np.minimum.at(reach, edges, _SNAP * np.linalg.norm(np.diff(points[edges], axis=1), axis=2))
-    return reach
+    lengths = np.linalg.norm(np.diff(points[edges], axis=1), axis=2)
+    shortest, longest = np.full(len(points), np.inf), np.zeros(len(points))
+    np.minimum.at(shortest, edges, lengths)
+    np.maximum.at(longest, edges, lengths)
+    return np.clip(_ROUNDING * np.ptp(points, axis=0).max(), _SNAP * shortest, _SNAP * longest)
 
 
 def _snapped(points: Array, cells: Array, edges: Array) -> tuple[Array, Array]:
     loose, reach = np.unique(edges), _reach(points, edges)
-    distances, nearest = (found[:, 1] for found in KDTree(points[loose]).query(points[loose], 2))
-    near = distances < np.minimum(reach[loose], reach[loose[nearest]])
-    labels = components(len(points), loose[near], loose[nearest[near]])
+    distances, nearest = KDTree(points[loose]).query(points[loose], min(_CROWD, len(loose)))
+    node, rank = np.nonzero(distances < np.minimum(reach[loose, None], reach[loose[nearest]]))
+    labels = components(len(points), loose[node], loose[nearest[node, rank]])
     highest = np.argsort(-points[:, 2], kind="stable")  # so that the waterline stays
     return highest[np.unique(labels[highest], return_index=True)[1]][labels[cells]], np.arange(len(cells))
 

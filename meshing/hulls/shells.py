@@ -10,6 +10,7 @@ from wetmodes.meshing.hulls.seams import on_level, open_edges, rims, sewn, spann
 from wetmodes.meshing.mesh import Array
 
 _SHEET = 0.95  # a patch whose one rim spans so much of its own area is a sheet, and has no hole
+_SLIVER = 2e-4  # of the hull's area: a smaller patch may be a scrap of a seam, whose rim must not leak
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,8 @@ def _caps(points: Array, cells: Array, patches: Array, edges: Array, owners: Arr
     caps, surrounds = [], []
     for (rim, _), around in zip(loops, beside, strict=True):
         cap = spanned(points, rim)
-        if counts[around].max(initial=0) > 1 or areas(points[cap]).sum() < _SHEET * sizes[around].sum():
+        largest = max(_SHEET * sizes[around].sum(), _SLIVER * sizes.sum())
+        if counts[around].max(initial=0) > 1 or areas(points[cap]).sum() < largest:
             caps.append(cap)
             surrounds.append(float(sizes[around].sum()))
     return caps, surrounds

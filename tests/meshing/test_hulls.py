@@ -188,3 +188,9 @@ def test_a_float_and_its_spar_touch_though_their_facets_differ():
     assert overlap(ring, Prism(Circle(0, 3.2), 0, -9), DEPTH, sags(ring.panels).max())
     wetted, _ = wetted_surface([ring, spar], DEPTH)
     assert np.bincount(wetted.owners, areas(wetted.corners)) == pytest.approx(np.pi * np.r_[32 + 55, 42 + 9], rel=5e-3)
+
+
+def test_panels_that_are_each_rounded_apart_make_one_hull():
+    panels = revolved([(5, 0), (5, -2), (5, -4), (2, -4), (0, -4)], 48)
+    hull = hull_of(panels + np.random.default_rng(1).uniform(-1e-3, 1e-3, panels.shape) * (panels[..., 2:] < 0))
+    assert volume(hull.surface) == pytest.approx(4 * polygon_area(5, 48), rel=1e-3)
