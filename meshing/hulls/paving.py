@@ -106,7 +106,8 @@ def _plan(plan: Circle | Array) -> tuple[Array, Array]:
     parts = [whole := _polygon(ring)]
     for way in (1, 1j):  # the direction of a mirror
         if whole.symmetric_difference(_polygon((ring / way).conj() * way)).area < SAME * size**2:
-            aside: Array = np.where(abs((ring / way).imag) < SAME * size, 0, (ring / way).imag)
+            aside = np.imag(ring / way).astype(float)
+            aside[abs(aside) < SAME * size] = 0
             before = np.flatnonzero(aside * np.roll(aside, -1) < 0)
             shares = aside[before] / (aside - np.roll(aside, -1))[before]
             ring = np.insert(ring, before + 1, ring[before] + shares * (np.roll(ring, -1) - ring)[before])
