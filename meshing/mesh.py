@@ -35,3 +35,8 @@ def grid(points: Array) -> Mesh:
     index = np.arange(points.shape[0] * points.shape[1]).reshape(points.shape[:2])
     corners = [index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]]
     return Mesh(points.reshape(-1, 3), np.stack(corners, axis=-1).reshape(-1, 4), "quad")
+
+
+def loose_quads(corners: Array) -> Mesh:
+    """Quadrilaterals from their (n, 4, 3) corners, each on points of its own."""
+    return Mesh(corners.reshape(-1, 3), np.arange(4 * len(corners)).reshape(-1, 4), "quad")

@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 
 from wetmodes.meshing.contours import perimeter
-from wetmodes.meshing.footprints import corners_of, section
+from wetmodes.meshing.facets import bisected, joined
+from wetmodes.meshing.footprints import bounds, corners_of, section
 from wetmodes.meshing.hulls.panels import halved
 from wetmodes.meshing.mesh import Array, Mesh, grid
 from wetmodes.meshing.session import current_mesh, options_set, scratch_model
@@ -23,6 +24,12 @@ def skins(shapes: Sequence[Shape], depth: float, size: float) -> Mesh:
     """The wetted surfaces as one mesh, with each body a group named by its number. `depth` is finite."""
     meshes = [_faces(shape) if isinstance(shape, Hull) else _skin(shape, depth, size) for shape in shapes]
     return _joined(meshes, [str(number) for number in range(1, len(meshes) + 1)])
+
+
+def finer(hulls: Mesh, size: float) -> Mesh:
+    """The same groups, in triangles no longer than `size`, so that a field shows on them."""
+    groups = (joined([Mesh(hulls.points, hulls.cells[cells], "triangle")]) for cells in hulls.groups.values())
+    return _joined([bisected(group, lambda at: np.full(len(at), size)) for group in groups], list(hulls.groups))
 
 
 def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
@@ -45,12 +52,29 @@ def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
 
 def surface_round(plans: Sequence[Circle | Array], wavelength: float) -> tuple[Mesh, float]:
     """A disc of the free surface with a hole for each plan, and the size of its triangles."""
-    corners = np.concatenate([corners_of(plan, _LEAST_SIDES) for plan in plans])
+    disc, size = _disc(np.concatenate([corners_of(plan, _LEAST_SIDES) for plan in plans]), wavelength)
+    return _flat([_rim(plan, size) for plan in (disc, *plans)], 0, size), size
+
+
+def sea_round(shapes: Sequence[Shape], depth: float, wavelength: float) -> tuple[Mesh, float]:
+    """The same round any bodies, which may touch, lie under water, or hold a moon pool."""
+    boxes = np.concatenate([bounds(shape, depth) for shape in shapes])
+    disc, size = _disc(boxes[:, :2] @ [1, 1j], wavelength)
+    rim = _rim(disc, size)
+    # Growing and shrinking again closes the slits between bodies that touch.
+    waterplane = shapely.union_all([section(shape, 0) for shape in shapes]).buffer(size / 20).buffer(-size / 20)
+    sea = shapely.Polygon(np.column_stack([rim.real, rim.imag])).difference(waterplane.simplify(size / 50))
+    rings = (shapely.get_rings(piece.segmentize(1.1 * size)) for piece in shapely.get_parts(sea))
+    pieces = [_flat([shapely.get_coordinates(ring)[:-1] @ [1, 1j] for ring in own], 0, size) for own in rings]
+    return _joined(pieces, []), size
+
+
+def _disc(corners: Array, wavelength: float) -> tuple[Circle, float]:
     middle = complex(corners.real.min() + corners.real.max(), corners.imag.min() + corners.imag.max()) / 2
     reach = abs(corners - middle).max()
     radius = reach + min(2.5 * reach, max(0.6 * reach, 2 * wavelength))
     size = 2 * radius / np.clip(2 * radius / wavelength * _PER_WAVE, *_ACROSS)
-    return _flat([_rim(plan, size) for plan in (Circle(middle, radius), *plans)], 0, size), size
+    return Circle(middle, radius), size
 
 
 def _rim(plan: Circle | Array, size: float) -> Array:

@@ -3,7 +3,7 @@
 from wetmodes.case.beam import Beam, BeamRegion, Joint, Segment
 from wetmodes.case.case import Case
 from wetmodes.case.frame import Frame, Members, PointMass
-from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem
+from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem, Panels
 from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSpectrum, PiersonMoskowitz, RegularWave
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.case.morison import Morison
@@ -58,6 +58,7 @@ __all__ = [
     "Mooring",
     "Morison",
     "Nastran",
+    "Panels",
     "PiersonMoskowitz",
     "Plate",
     "PlateRegion",

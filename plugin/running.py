@@ -60,6 +60,7 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
                 with journal.stage(name):
                     outcomes[name] = study(case, setup, engine, journal)
             model = setup.describe()
+    case = case.model_copy(update={"hydrodynamics": setup.chosen_water or case.hydrodynamics})
     return Results(
         version=__version__,
         engine=engine.name,

@@ -1,14 +1,23 @@
-"""Compiled loops. Only what steps in time imports this module, as numba is slow to load."""
+"""Compiled loops. Only what needs them imports this module, as numba is slow to load."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numba
 
+_OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "arcp"}, "error_model": "numpy", "nogil": True}
+
 
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options: dict[str, Any] = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
     try:
-        return numba.njit(cache=True, **options)(function)
+        return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither the installation nor the user's cache folder can be written
-        return numba.njit(**options)(function)
+        return numba.njit(**_OPTIONS)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A step of a compiled loop, which makes no arrays and so need not count references to them.
+
+    Keep it in that loop's file, which is the only one that numba's cache watches.
+    """
+    return numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function)

@@ -76,18 +76,23 @@ class Entry:
     def capytaine(self, solver, n, lid, omegas=OMEGAS):
         dofs = cpt.rigid_body_dofs(rotation_center=(0, 0, 0))
         body = cpt.FloatingBody(self.panels(n, False), dofs, lid_mesh=self.panels(n, True) if lid else None)
-        curves = []
-        for omega in omegas:
-            sea = {"body": body, "omega": omega, "water_depth": self.depth, "rho": 1025}
-            problems = [cpt.RadiationProblem(radiating_dof=dof, **sea) for dof in body.dofs]
-            *moved, held = (
-                solver.solve(problem, keep_details=False, _check_wavelength=False)
-                for problem in (*problems, cpt.DiffractionProblem(**sea))
-            )
-            incoming = cpt.bem.airy_waves.froude_krylov_force(held.problem)
-            pairs = ("Surge", moved[0]), ("Heave", moved[2])
-            curves.append([[r.added_mass[d], r.radiation_damping[d], held.forces[d] + incoming[d]] for d, r in pairs])
-        return np.swapaxes(curves, 1, 2)
+        return solved_by_capytaine(solver, body, self.depth, ("Surge", "Heave"), omegas)
+
+
+def solved_by_capytaine(solver, body, depth, motions, omegas):
+    """(frequencies, 3, motions): added mass, damping and load."""
+    curves = []
+    for omega in omegas:
+        sea = {"body": body, "omega": omega, "water_depth": depth, "rho": 1025}
+        problems = [cpt.RadiationProblem(radiating_dof=dof, **sea) for dof in body.dofs]
+        *moved, held = (
+            solver.solve(problem, keep_details=False, _check_wavelength=False)
+            for problem in (*problems, cpt.DiffractionProblem(**sea))
+        )
+        incoming = cpt.bem.airy_waves.froude_krylov_force(held.problem)
+        pairs = [(dof, result) for dof, result in zip(body.dofs, moved, strict=True) if dof in motions]
+        curves.append([[r.added_mass[d], r.radiation_damping[d], held.forces[d] + incoming[d]] for d, r in pairs])
+    return np.swapaxes(curves, 1, 2)
 
 
 CYLINDER = Entry("cylinder", {"shape": "cylinder", "radius": 10, "draft": 5}, 20, cylinder_panels)

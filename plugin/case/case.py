@@ -6,7 +6,7 @@ from pydantic import Tag, model_validator
 
 from wetmodes.case.beam import Beam
 from wetmodes.case.frame import Frame
-from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem
+from wetmodes.case.hydrodynamics import AutoWater, Bem, Dmig, HybridFem, Panels
 from wetmodes.case.messages import tables_in
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.case.morison import Morison
@@ -36,6 +36,8 @@ AnyStructure = Annotated[
 AnyWater = Annotated[
     Annotated[Bem, Tag("bem")]
     | Annotated[HybridFem, Tag("hybrid_fem")]
+    | Annotated[Panels, Tag("panels")]
+    | Annotated[AutoWater, Tag("auto")]
     | Annotated[Morison, Tag("morison")]
     | Annotated[Dmig, Tag("dmig")]
     | Annotated[Wamit, Tag("wamit")],

@@ -24,6 +24,25 @@ class HybridFem(WaterTable):
     refinement: float = key("Refinement", "", "Divides the size of the water's elements.", 1.0, ge=0.1, le=20)
 
 
+class Panels(WaterTable):
+    """Potential flow by panels on the wetted surface alone, which need not be watertight."""
+
+    method: Literal["panels"] = key("Method", default="panels")
+    refinement: float = key(
+        "Refinement", "", "Panels are divided until the error is about 1 % over its square.", 1.0, ge=0.1, le=20
+    )
+    divide: bool = key(
+        "Divide", "", "False keeps the file's panels and meets them at their centroids, as other panel codes do.", True
+    )
+
+
+class AutoWater(WaterTable):
+    """Panels, or the hybrid FEM where panels cannot take the case. The results name the one that was used."""
+
+    method: Literal["auto"] = key("Method", default="auto")
+    refinement: float = key("Refinement", "", "That of the method that is used.", 1.0, ge=0.1, le=20)
+
+
 class Dmig(WaterTable):
     """Added mass and damping from a Nastran deck or punch file, placed by grid point and component."""
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Tag, model_validator
 
-from wetmodes.case.table import File, StructureTable, Table, key
+from wetmodes.case.table import File, StructureTable, Table, as_choice, key
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 
@@ -145,7 +145,7 @@ class Body(Table):
 
 def _is_column(keys: dict[str, Any], depth: Any) -> bool:
     """Whether a body reaches from the bed through the surface with one plan."""
-    upright = str(keys.get("shape")).strip().lower() not in ("file", "none")
+    upright = as_choice(keys.get("shape")) not in ("file", "none")
     return upright and keys.get("draft") in (None, depth) and not keys.get("submergence")
 
 
@@ -156,7 +156,7 @@ def _keys_of(table: Any) -> dict[str, Any]:
 class Rigid(StructureTable):
     """Columns, docks and hulls that do not bend, alone or in groups."""
 
-    waters = ("bem", "hybrid_fem", "wamit")
+    waters = ("bem", "hybrid_fem", "panels", "auto", "wamit")
     analyses = ("modes", "waves", "random")
 
     kind: Literal["rigid"] = key("Kind", default="rigid")
@@ -166,7 +166,12 @@ class Rigid(StructureTable):
     def default_water(cls, keys: dict[str, Any]) -> str:
         bodies, depth = _keys_of(keys["structure"]).get("bodies"), _keys_of(keys.get("sea")).get("depth")
         columns = isinstance(bodies, list | tuple) and all(_is_column(_keys_of(body), depth) for body in bodies)
-        return "bem" if columns else "hybrid_fem"
+        if columns:
+            return "bem"
+        hulls = isinstance(bodies, list | tuple) and any(as_choice(_keys_of(b).get("shape")) == "file" for b in bodies)
+        if "divide" in _keys_of(keys.get("hydrodynamics")):
+            return "panels"
+        return "auto" if hulls else "hybrid_fem"
 
     @classmethod
     def drawn(cls, example: dict[str, Any], file: str) -> dict[str, Any]:

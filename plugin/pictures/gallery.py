@@ -59,10 +59,12 @@ def _draw_motions(outcomes: Sequence[Outcome], folder: Path, attempt: Callable) 
 
 
 def highlights(motions: Sequence[Motion]) -> list[Motion]:
-    """Of modes, the lowest of the fullest kind; of anything else, a few evenly chosen among the fullest."""
+    """Of modes, the lowest of the fullest kind; of still pictures, all; of anything else, a few of the fullest."""
     for kind in ("damped", "undamped", "resonances", "dry", "in_air"):
         if modes := [motion for motion in motions if motion.name.startswith(f"{kind}_")]:
             return modes[:_MOST_STILLS]
+    if not any(motion.omega or motion.times is not None for motion in motions):
+        return list(motions[:_MOST_STILLS])
     most = max((len(motion.parts) for motion in motions), default=0)
     fullest = [motion for motion in motions if len(motion.parts) == most]
     return [fullest[i] for i in evenly_chosen(len(fullest), _MOST_STILLS // 2)]

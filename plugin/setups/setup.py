@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from wetmodes.case.case import Case
-from wetmodes.case.hydrodynamics import Dmig
+from wetmodes.case.hydrodynamics import Dmig, WaterTable
 from wetmodes.case.sea import Sea
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.formats.dmig import read_water
@@ -20,6 +20,8 @@ Reading = dict[str, Any]  # an entry of `waves` in results.json; keys that start
 
 class Setup:
     """As it stands, a structure in a water of which there is nothing to draw."""
+
+    chosen_water: WaterTable | None = None  # where the case left the method open
 
     def __init__(self, structure: Structure, water: Water, typical_omega: float = 1.0) -> None:
         self.structure, self.water = structure, water

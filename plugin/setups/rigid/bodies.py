@@ -11,6 +11,7 @@ from wetmodes.meshing.sketches import with_topsides
 from wetmodes.results.exhibits import Outcome, Part
 from wetmodes.setups.rigid.floats import hydrostatics_listing
 from wetmodes.setups.rigid.gauges import RigidGauges
+from wetmodes.setups.rigid.repairs import repairs_shown
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.setups.rigid.water import RigidWater
 from wetmodes.setups.setup import Setup
@@ -59,4 +60,6 @@ class RigidBodies(Setup):
     def describe(self) -> Outcome:
         water, scene = self.around.describe(), self.scene
         afloat = [hydrostatics_listing(scene.bodies, scene.floats, scene.fluid)] if scene.floats else []
-        return replace(water, listings=[*water.listings, *afloat])
+        mended = repairs_shown(scene)
+        listings = [*water.listings, *mended.listings, *afloat]
+        return replace(water, listings=listings, motions=[*water.motions, *mended.motions])

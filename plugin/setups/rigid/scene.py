@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from wetmodes.meshing.hulls import wetted_surface
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Shape
+from wetmodes.meshing.shapes import Repair, Shape
+from wetmodes.meshing.wetted import WettedSurface
 from wetmodes.setups.rigid.floats import PlacedBody
 from wetmodes.solvers.structures.rigid import Float, rigid_structure
 from wetmodes.solvers.structures.structure import Structure
@@ -36,6 +38,11 @@ class Scene:
     def is_finite(self) -> bool:
         """A column that stands in deep water has no end, and so no added mass."""
         return bool(np.isfinite(self.depth)) or not self.any_on_bed
+
+    @cached_property
+    def wetted(self) -> tuple[WettedSurface, list[Repair]]:
+        """As panels, with the faces that bodies hide of one another. No body may be endless."""
+        return wetted_surface(self.shapes, self.depth)
 
     @cached_property
     def structure(self) -> Structure:

@@ -1,0 +1,107 @@
+"""Rigid bodies in the panel method's water."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from wetmodes.journal import Journal
+from wetmodes.meshing.mesh import Array, Mesh, loose_quads
+from wetmodes.meshing.sketches import finer, sea_round, skins
+from wetmodes.results.exhibits import Check, Listing, Motion, Outcome, Part
+from wetmodes.setups.rigid.scene import Scene
+from wetmodes.solvers.structures.rigid import translations
+from wetmodes.solvers.water.panels.division import Division, divided_water
+from wetmodes.solvers.water.panels.hull import MovingSurface
+from wetmodes.solvers.water.panels.water import SKELETON_GOAL
+
+_DOUBTFUL = 2  # times the goal, from which an error brings a warning
+
+
+class PanelMesher:
+    """The bodies' wetted surface, from which a water is made for any band."""
+
+    def __init__(self, scene: Scene, divide: bool) -> None:
+        wetted = scene.wetted[0]
+        centres, self._scene, self._divide = np.array([[c.real, c.imag, 0] for c in scene.centres]), scene, divide
+
+        def motions(points: Array, panels: Array) -> Array:
+            moved, owners = np.zeros((len(points), 3, len(centres), 6)), wetted.owners[panels]
+            moved[np.arange(len(points)), :, owners] = translations(points - centres[owners])
+            return moved.reshape(len(points), 3, -1)
+
+        self._surface = MovingSurface(wetted, motions)
+
+    def __call__(self, omegas: Sequence[float], refinement: float, journal: Journal) -> "PanelBodies":
+        scene = self._scene
+
+        def report(panels: int) -> None:
+            journal.progress(f"solving {panels:,} panels", 0, 0)
+
+        with journal.stage("assembly"):
+            chosen = refinement if self._divide else None
+            division = divided_water(self._surface, scene.depth, scene.fluid, omegas, chosen, report)
+        if division.error > _DOUBTFUL * division.goal:
+            reason = "More would cost too much: raise hydrodynamics.refinement, or leave out the highest frequencies"
+            journal.warn(
+                f"The panels leave an error of about {division.error:.1%} of the peak in some added mass, damping or "
+                f"load. {reason if self._divide else 'Leave out hydrodynamics.divide to have them divided'}."
+            )
+        if division.water.skeleton_error > 10 * SKELETON_GOAL:
+            journal.warn(
+                f"The shortest waves are followed only to {division.water.skeleton_error:.1%}. Split the sweep, "
+                "so that its frequencies lie closer together."
+            )
+        return PanelBodies(scene, division)
+
+
+class PanelBodies:
+    """A `RigidWater`."""
+
+    def __init__(self, scene: Scene, division: Division) -> None:
+        self._scene, self._division, self.water = scene, division, division.water
+        self.unknowns = self.water.system.rank
+
+    def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
+        head = self.water.head_probe(points)
+        return lambda omega, motion, heading: self.water.fluid.weight * head(omega, motion, heading)
+
+    @cached_property
+    def _drawn(self) -> tuple[Mesh, Mesh, Callable[[float, Array, float | None], Array]]:
+        scene = self._scene
+        surface, size = sea_round(scene.shapes, scene.depth, 2 * np.pi / self.water.k)
+        hulls = finer(skins(scene.shapes, scene.depth, size), 1.5 * size)
+        return hulls, surface, self.probe(np.vstack([hulls.points, surface.points]))
+
+    def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
+        hulls, surface, probe = self._drawn
+        pressure, on_surface = np.split(probe(omega, motion, heading), [len(hulls.points)])
+        elevation = on_surface / self._scene.fluid.weight
+        return {
+            "hull": Part(hulls, scalars={"Pressure (Pa)": pressure}),
+            "surface": Part(surface, np.outer(elevation, [0, 0, 1]), {"Elevation (m)": elevation}),
+        }
+
+    def describe(self) -> Outcome:
+        water, error, goal = self.water, self._division.error, self._division.goal
+        images = len(water.surface.symmetry.flips)
+        facts = [
+            ("Wetted panels as given", len(water.surface.whole)),
+            ("Panels solved", images * len(water.panels)),
+            ("Panels of sheets", images * int(water.panels.thin.sum())),
+            ("Planes of symmetry", len(water.surface.symmetry.axes)),
+            ("Inner points against irregular frequencies", images * (len(water.identity.elements) - len(water.panels))),
+            ("Unknowns at each frequency, for each class of symmetry", self.unknowns),
+            ("Estimated error (% of the peak)", round(100 * error, 2)),
+        ]
+        checks = [
+            Check("Error of the panels, estimated", error, f"≤ {_DOUBTFUL * goal:.3g}", error <= _DOUBTFUL * goal),
+            Check(
+                "Error of the waves between the skeleton's panels",
+                water.skeleton_error,
+                f"≤ {10 * SKELETON_GOAL:g}",
+                water.skeleton_error <= 10 * SKELETON_GOAL,
+            ),
+        ]
+        mesh = Motion("mesh", "Panels", 0, {"structure": Part(loose_quads(water.surface.mirrored(water.panels)))})
+        return Outcome(None, [Listing("model", "Model", ["Quantity", "Value"], facts)], [], [mesh], checks)

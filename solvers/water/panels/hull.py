@@ -1,0 +1,41 @@
+"""A wetted surface and its motions, as the panel method sees them: by their symmetric part."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.wetted import WettedSurface
+from wetmodes.solvers.water.panels.panels import Panels
+from wetmodes.solvers.water.panels.symmetry import symmetric_part
+
+# From (n, 3) points, and the number of the surface's panel under each, to their (n, 3, motions) displacements.
+Motions = Callable[[Array, Array], Array]
+
+
+class MovingSurface:
+    def __init__(self, surface: WettedSurface, motions: Motions) -> None:
+        self.whole, self._motions = Panels(surface.corners, surface.thin), motions
+        part, self.symmetry = symmetric_part(self.whole, surface.owners)
+        self.part = part.with_wedges_aligned()
+
+    def speeds(self, panels: Panels) -> tuple[Array, Array]:
+        """On any division of the part: the normal motion, as (classes, panels, motions), and each motion's size."""
+        points, images = self.symmetry.images(panels.centroids).reshape(-1, 3), len(self.symmetry.flips)
+        normals = (panels.normals * self.symmetry.flips[:, None]).reshape(-1, 3)
+        moved = self._motions(points, self.whole.nearest(points)[0])
+        normal = np.einsum("ni,nim->nm", normals, moved).reshape(images, len(panels), -1)
+        return self.symmetry.classes(normal), _sizes(moved, normals, np.tile(panels.areas, images))
+
+    def mirrored(self, panels: Panels) -> Array:
+        """(n, 4, 3): the corners of a division of the part, and of all its images."""
+        return self.symmetry.images(panels.corners.reshape(-1, 3)).reshape(-1, 4, 3)
+
+
+def _sizes(moved: Array, normals: Array, areas: Array) -> Array:
+    """∫ |motion|² dS, in which a slide of the whole along its own faces counts for little, as it stirs no water."""
+    areas = areas[:, None] * moved.any(axis=1)
+    whole = np.einsum("nm,nim,nim->m", areas, moved, moved)
+    mean = np.einsum("nm,nim->im", areas, moved) / (areas.sum(axis=0) + 1e-300)
+    sliding = (areas * ((mean**2).sum(axis=0) - (normals @ mean) ** 2)).sum(axis=0)
+    return whole - 0.99 * sliding

@@ -1,0 +1,36 @@
+"""Independent pieces of dense work, side by side on the cores that BLAS may use."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+@cache
+def _pools() -> ThreadpoolController:
+    import scipy.linalg  # noqa: F401, since it brings a BLAS of its own
+
+    return ThreadpoolController().select(user_api="blas")
+
+
+def allowed() -> int:
+    """The run and its user set the limit of BLAS, and it stands for our loops too."""
+    return min((pool["num_threads"] for pool in _pools().info()), default=1)
+
+
+def side_by_side(work: Callable[[Item], Value], items: Iterable[Item], threads: int) -> list[Value]:
+    """`[work(item) for item in items]`. With too few items to fill the threads, BLAS has them instead."""
+    items = list(items)
+    if threads == 1 or len(items) < threads:
+        return [work(item) for item in items]
+    with _pools().limit(limits=1), ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(work, items))
+
+
+def blocks(count: int, length: int) -> list[slice]:
+    return [slice(first, min(first + length, count)) for first in range(0, count, length)]

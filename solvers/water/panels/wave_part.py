@@ -1,0 +1,94 @@
+"""The wave part of the Green function between all panels, as P W(ω) Q with W between two skeletons."""
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.water.panels import kernels, threads
+from wetmodes.solvers.water.panels.green import Tables, WaveGreen
+from wetmodes.solvers.water.panels.panels import Panels
+from wetmodes.solvers.water.panels.rankine import mirrored, probes
+from wetmodes.solvers.water.panels.skeleton import Skeleton, skeleton_of
+from wetmodes.solvers.water.panels.symmetry import Symmetry
+
+# The kernel's weight for waves longer than 8 / k, and than the body. Damping and loads hang on these alone, and are
+# small differences of large terms, so they are told much more closely than the ripples at the water line.
+_REACH, _WEIGHT = 8.0, 1e5
+_BROAD = 1.5  # a level panel's radius over its depth, from which its centroid cannot stand for it
+
+
+class WavePart:
+    """A field point's image in the surface may lie so near a broad, shallow panel that the wave part must be
+    integrated over it. Such panels stay out of the skeleton, and are columns of W themselves.
+    """
+
+    def __init__(
+        self, elements: Panels, wetted: int, rows: Array, symmetry: Symmetry, depth: float, k: float, tolerance: float
+    ) -> None:
+        """The first `wetted` elements carry dipoles, and the rest, of the lid, sources."""
+        self._elements, self._symmetry, self._depth, self._k = elements, symmetry, depth, k
+        self._threads = threads.allowed()
+        areas, centroids, dipoles = elements.areas, elements.centroids, np.arange(len(elements)) < wetted
+        self._broad = np.flatnonzero(
+            dipoles & (abs(elements.normals[:, 2]) * elements.radii > -_BROAD * centroids[:, 2])
+        )
+        length = min(1 / k, depth, elements.size)
+        bed = depth if depth < 2 * elements.size else np.inf  # the echo of a far bed is smooth
+        waves = np.array([[_REACH * length, _WEIGHT], [2 * elements.size, _WEIGHT]])
+
+        def kernel(rows: Array, columns: Array) -> Array:
+            return kernels.covariance(rows, columns, length, bed, waves)
+
+        def choose(candidates: tuple[Array, Array]) -> Skeleton:
+            # A slope counts as the change of a value over that length.
+            importance = candidates[1] * np.where(candidates[0][:, 3], 1, length**2)
+            return skeleton_of(candidates[0], importance, kernel, tolerance)
+
+        columns = np.vstack([probes(centroids, elements.normals * dipoles[:, None]), probes(centroids)])
+        importance = np.tile(areas, 2) * np.r_[np.ones(len(elements)), dipoles & ~elements.thin]
+        self._own = np.r_[self._broad, self._broad + len(elements)]
+        importance[self._own] *= 1e-9  # not zero, so that the skeleton is never empty
+        self.rows, skeleton = threads.side_by_side(choose, [(rows, areas), (columns, importance)], self._threads)
+        weights = skeleton.weights * np.tile(areas, 2)[:, None]
+        weights[self._own] = 0
+        self._of_unknowns, self._of_sources = np.split(weights, 2)
+        self._columns, self._own_columns = skeleton.probes, columns[self._own]
+
+    @property
+    def width(self) -> int:
+        """The columns of W."""
+        return len(self._columns) + len(self._own)
+
+    def of_unknowns(self, values: Array) -> Array:
+        """Q φ"""
+        own = self._elements.areas[self._broad, None] * values[self._broad]
+        return np.vstack([self._of_unknowns.T @ values, own, np.zeros_like(own)])
+
+    def of_sources(self, values: Array) -> Array:
+        """Qs v"""
+        own = self._elements.areas[self._broad, None] * values[self._broad]
+        return np.vstack([self._of_sources.T @ values, np.zeros_like(own), own])
+
+    def green(self, points: Array, gravity: float) -> WaveGreen:
+        """For probes at these points."""
+        elements = self._elements
+        shallowest = elements.centroids[:, 2].max() / (100 if len(self._broad) else 1)
+        corners = np.vstack([elements.centroids, elements.flat[self._broad].reshape(-1, 3)])
+        corners[:, 2] = np.minimum(corners[:, 2], shallowest)
+        return WaveGreen(self._symmetry.images(points).reshape(-1, 3), corners, self._depth, gravity, self._k)
+
+    def between(self, rows: Array, tables: Tables) -> Array:
+        """Wᵀ for any probes: (classes, columns, probes)."""
+        splines, images = (tables.axes, tables.of_sum, tables.of_difference), mirrored(rows, self._symmetry)
+        broad = [np.concatenate([values[self._broad]] * 2) for values in (self._elements.flat, self._elements.radii)]
+        terms = np.empty((len(images), self.width, len(rows)), complex)
+
+        def fill(chosen: slice) -> None:
+            parts = [kernels.wave_part(image[chosen], self._columns, *splines) for image in images]
+            if len(self._own):
+                own = [kernels.mean_wave_part(image[chosen], self._own_columns, *broad, *splines) for image in images]
+                parts = [np.hstack(pair) for pair in zip(parts, own, strict=True)]
+            combined = self._symmetry.signs @ np.reshape(parts, (len(images), -1)).view(float)
+            terms[..., chosen] = combined.view(complex).reshape(len(images), -1, self.width).transpose(0, 2, 1)
+
+        threads.side_by_side(fill, threads.blocks(len(rows), 32), self._threads)
+        return terms
