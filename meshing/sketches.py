@@ -15,7 +15,8 @@ from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
 
 _LEAST_SIDES = 32
 _ROWS = 14  # down a wall
-_ACROSS = (50, 130)  # the fewest and the most triangles across the surface
+_FEWEST, _MOST = 50, 130  # triangles across the surface
+_MOST_IN_A_PART = 65  # the same round hulls, where each point costs more, before symmetry spares any
 _PER_WAVE = 12
 _FREEBOARD, _SMOOTHING = 0.12, 3e-3  # of a drawn topside, as shares of the root of its area
 
@@ -52,29 +53,36 @@ def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
 
 def surface_round(plans: Sequence[Circle | Array], wavelength: float) -> tuple[Mesh, float]:
     """A disc of the free surface with a hole for each plan, and the size of its triangles."""
-    disc, size = _disc(np.concatenate([corners_of(plan, _LEAST_SIDES) for plan in plans]), wavelength)
+    disc, size = _disc(np.concatenate([corners_of(plan, _LEAST_SIDES) for plan in plans]), wavelength, _MOST)
     return _flat([_rim(plan, size) for plan in (disc, *plans)], 0, size), size
 
 
-def sea_round(shapes: Sequence[Shape], depth: float, wavelength: float) -> tuple[Mesh, float]:
-    """The same round any bodies, which may touch, lie under water, or hold a moon pool."""
+def sea_round(shapes: Sequence[Shape], depth: float, wavelength: float, mirrors: Sequence[int]) -> tuple[Mesh, float]:
+    """The same round any bodies, which may touch, lie under water, or hold a moon pool.
+
+    It is its own image when the axes `mirrors` are reversed about the middle of the bodies.
+    """
     boxes = np.concatenate([bounds(shape, depth) for shape in shapes])
-    disc, size = _disc(boxes[:, :2] @ [1, 1j], wavelength)
-    rim = _rim(disc, size)
+    disc, size = _disc(boxes[:, :2] @ [1, 1j], wavelength, _MOST_IN_A_PART * np.sqrt(2) ** len(mirrors))
+    rim, middle = _rim(disc, size), np.array([disc.centre.real, disc.centre.imag, 0])
     # Growing and shrinking again closes the slits between bodies that touch.
     waterplane = shapely.union_all([section(shape, 0) for shape in shapes]).buffer(size / 20).buffer(-size / 20)
     sea = shapely.Polygon(np.column_stack([rim.real, rim.imag])).difference(waterplane.simplify(size / 50))
-    rings = (shapely.get_rings(piece.segmentize(1.1 * size)) for piece in shapely.get_parts(sea))
+    low = [middle[axis] - (axis not in mirrors) * 2 * disc.radius for axis in (0, 1)]
+    sea = sea.intersection(shapely.box(*low, *(middle[:2] + 2 * disc.radius)))
+    rings = (shapely.get_rings(piece.segmentize(1.1 * size)) for piece in shapely.get_parts(sea) if piece.area)
     pieces = [_flat([shapely.get_coordinates(ring)[:-1] @ [1, 1j] for ring in own], 0, size) for own in rings]
+    for axis in mirrors:
+        flip = np.where(np.arange(3) == axis, -1, 1)
+        pieces += [Mesh(middle + flip * (piece.points - middle), piece.cells[:, ::-1], "triangle") for piece in pieces]
     return _joined(pieces, []), size
 
 
-def _disc(corners: Array, wavelength: float) -> tuple[Circle, float]:
+def _disc(corners: Array, wavelength: float, most: float) -> tuple[Circle, float]:
     middle = complex(corners.real.min() + corners.real.max(), corners.imag.min() + corners.imag.max()) / 2
     reach = abs(corners - middle).max()
     radius = reach + min(2.5 * reach, max(0.6 * reach, 2 * wavelength))
-    size = 2 * radius / np.clip(2 * radius / wavelength * _PER_WAVE, *_ACROSS)
-    return Circle(middle, radius), size
+    return Circle(middle, radius), 2 * radius / np.clip(2 * radius / wavelength * _PER_WAVE, _FEWEST, most)
 
 
 def _rim(plan: Circle | Array, size: float) -> Array:

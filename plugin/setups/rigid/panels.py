@@ -12,10 +12,12 @@ from wetmodes.results.exhibits import Check, Listing, Motion, Outcome, Part
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.solvers.structures.rigid import translations
 from wetmodes.solvers.water.panels.division import Division, divided_water
+from wetmodes.solvers.water.panels.field import head_probe, hull_probe
 from wetmodes.solvers.water.panels.hull import MovingSurface
-from wetmodes.solvers.water.panels.water import SKELETON_GOAL
+from wetmodes.solvers.water.panels.water import Flow
 
 _DOUBTFUL = 2  # times the goal, from which an error brings a warning
+_MOST_MISSED = 0.005  # of the waves, by the skeleton
 
 
 class PanelMesher:
@@ -47,7 +49,7 @@ class PanelMesher:
                 f"The panels leave an error of about {division.error:.1%} of the peak in some added mass, damping or "
                 f"load. {reason if self._divide else 'Leave out hydrodynamics.divide to have them divided'}."
             )
-        if division.water.skeleton_error > 10 * SKELETON_GOAL:
+        if division.water.skeleton_error > _MOST_MISSED:
             journal.warn(
                 f"The shortest waves are followed only to {division.water.skeleton_error:.1%}. Split the sweep, "
                 "so that its frequencies lie closer together."
@@ -63,22 +65,24 @@ class PanelBodies:
         self.unknowns = self.water.system.rank
 
     def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
-        head = self.water.head_probe(points)
-        return lambda omega, motion, heading: self.water.fluid.weight * head(omega, motion, heading)
+        water, head = self.water, head_probe(self.water, points)
+        return lambda omega, motion, heading: water.fluid.weight * head(water.flow(omega, motion, heading))
 
     @cached_property
-    def _drawn(self) -> tuple[Mesh, Mesh, Callable[[float, Array, float | None], Array]]:
-        scene = self._scene
-        surface, size = sea_round(scene.shapes, scene.depth, 2 * np.pi / self.water.k)
-        hulls = finer(skins(scene.shapes, scene.depth, size), 1.5 * size)
-        return hulls, surface, self.probe(np.vstack([hulls.points, surface.points]))
+    def _drawn(self) -> tuple[Mesh, Mesh, Callable[[Flow], Array], Callable[[Flow], Array]]:
+        scene, water = self._scene, self.water
+        surface, size = sea_round(scene.shapes, scene.depth, 2 * np.pi / water.k, water.surface.symmetry.axes)
+        hulls = finer(skins(scene.shapes, scene.depth, size), size)
+        return hulls, surface, hull_probe(water, hulls.points), head_probe(water, surface.points)
 
     def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
-        hulls, surface, probe = self._drawn
-        pressure, on_surface = np.split(probe(omega, motion, heading), [len(hulls.points)])
-        elevation = on_surface / self._scene.fluid.weight
+        hulls, surface, on_hulls, on_surface = self._drawn
+        if heading is None and not motion.any():
+            return {"hull": Part(hulls), "surface": Part(surface)}
+        flow = self.water.flow(omega, motion, heading)
+        elevation = on_surface(flow)
         return {
-            "hull": Part(hulls, scalars={"Pressure (Pa)": pressure}),
+            "hull": Part(hulls, scalars={"Pressure (Pa)": self._scene.fluid.weight * on_hulls(flow)}),
             "surface": Part(surface, np.outer(elevation, [0, 0, 1]), {"Elevation (m)": elevation}),
         }
 
@@ -99,8 +103,8 @@ class PanelBodies:
             Check(
                 "Error of the waves between the skeleton's panels",
                 water.skeleton_error,
-                f"≤ {10 * SKELETON_GOAL:g}",
-                water.skeleton_error <= 10 * SKELETON_GOAL,
+                f"≤ {_MOST_MISSED:g}",
+                water.skeleton_error <= _MOST_MISSED,
             ),
         ]
         mesh = Motion("mesh", "Panels", 0, {"structure": Part(loose_quads(water.surface.mirrored(water.panels)))})

@@ -15,6 +15,7 @@ from wetmodes.solvers.water.panels.water import PanelWater
 from wetmodes.solvers.waves import Fluid, wavenumber
 
 GOAL = 0.01  # of the error, at refinement 1
+_ABOUT = 1.3  # a round takes off nearly half, so stopping below this leaves as much under the goal as over
 _PER_WAVE = 6  # panels along the shortest wave at the surface, to start from
 _PER_BODY = 6  # and along the whole
 _PER_SHEET = 24  # and across sheets, whose curved rows leave an error of the first order that no indicator sees
@@ -54,15 +55,16 @@ def divided_water(
         panels = panels.divided(long)
     while True:
         report(classes * len(panels))
-        water = PanelWater(surface, panels, depth, fluid, band, at_centroids=not refinement)
+        water = PanelWater(surface, panels, depth, fluid, band, plain=not refinement)
         trial = Trial.of(water, trials.tolist())
         if coarser is None:
             lost = indicators(water, trial)
             error = float(lost.sum(axis=(0, 1)).max()) * (_TRUE_SHARE if refinement else _TRUE_SHARE_AT_CENTROIDS)
         else:
-            error = trial.difference(coarser[0]) * coarser[1]
+            change = trial.difference(coarser[0])
+            error = min(change * coarser[1], max(change, error))  # a small round tells too little to raise it
         most = _most_panels(water, _BUDGET * (refinement or 0) ** 6, memory)
-        if error <= goal or most < _LEAST_GROWTH * len(panels):
+        if error <= _ABOUT * goal or most < _LEAST_GROWTH * len(panels):
             return Division(water, error, goal)
         lost = (lost if coarser is None else indicators(water, trial)).sum(axis=2)
         marks = _worst(_shared_across(panels, lost), min(_MOST_CUTS * len(panels), (most - len(panels)) / 1.2))

@@ -18,7 +18,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.waves import depth_wavenumbers
 
-_GROWTH = 0.15  # of a table's steps near the singularity, and...
+_GROWTH = 0.1  # of a table's steps near the singularity, and...
 _PHASE = 0.25  # ...the longest step, in radians of the wave: cubic splines then give slopes to about 1e-4
 _SPARE = 8  # steps past the end of a table, over which the spline forgets that end
 _EVANESCENT = 14  # terms of the series, for 1e-9 at half a depth
@@ -33,7 +33,7 @@ def _gauss(edges: Array) -> tuple[Array, Array]:
 
 
 # μh passes above the poles, which a decaying wave then moves away from. Their residues are added.
-_PATH = _gauss(np.r_[0, (1 + 1j) * np.geomspace(1e-9, 0.5, 30), np.linspace(1, 16, 31) + 0.5j])
+_PATH = _gauss(np.r_[0, (1 + 1j) * np.geomspace(1e-8, 0.5, 20), np.arange(1, 15) + 0.5j])
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,9 @@ class Trial:
         found = [(water.solution(omega), water.load(omega, HEADING)) for omega in omegas]
         inertia = np.array([solution.inertia.diagonal() for solution, _ in found])
         radiated = np.stack([solution.radiated for solution, _ in found], axis=2)
-        return cls(np.array(omegas), inertia, np.array([load for _, load in found]), radiated, water.motion_squares)
+        return cls(
+            np.array(omegas), inertia, np.array([load for _, load in found]), radiated, water.identity.motion_sizes
+        )
 
     def scales(self, values: Array, power: float) -> Array:
         """The peak of each motion's values, which go as this power of its size, or that floor."""
@@ -66,7 +68,7 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     def wave_part(chosen: slice) -> None:
         read[:, chosen] += (skeleton.kernel(rows[chosen], skeleton.probes) @ coefficients).view(complex)
 
-    identity.rankine(rows, rankine_part)
+    identity.on_panels(rows, np.repeat(np.arange(len(panels)), 4), rankine_part)
     skeleton = water.waves.rows
     coefficients = np.array([skeleton.coefficients(own.view(float)) for own in z])
     threads.side_by_side(wave_part, threads.blocks(len(rows), 256), identity.threads)

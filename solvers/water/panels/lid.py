@@ -5,6 +5,7 @@ for that rest at its centre, and carries a source, which stays near zero, to ans
 """
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.panels.panels import Panels
@@ -33,9 +34,11 @@ def _on_waterplane(walls: Panels, symmetry: Symmetry, k: float) -> Array:
     low = [symmetry.centre[axis] if axis in symmetry.axes else shallow[:, axis].min() for axis in (0, 1)]
     x, y = (np.arange(low[axis] + step, shallow[:, axis].max(), step) for axis in (0, 1))
     points = np.stack(np.broadcast_arrays(x[:, None], y, 0.0), axis=-1).reshape(-1, 3)
+    near = KDTree(walls.centroids).query(points, 4)[1] % len(walls)  # a quick first sifting
+    points = points[(((points[:, None] - walls.centroids[near]) * walls.normals[near]).sum(axis=2) < 0).any(axis=1)]
     # From inside, the hull and its image in the surface fill the whole view, or all but an opening on the bed.
-    closed = Rankine(walls, symmetry, np.inf, 1)
-    angles = [closed.influence(probes(points[rows]))[1][0].sum(axis=1) for rows in blocks(len(points), 256)]
+    closed = Rankine(walls, ~walls.thin, symmetry, np.inf)
+    angles = [closed.influence(probes(points[rows])).angles for rows in blocks(len(points), 256)]
     inside = points[np.concatenate([[], *angles]) < -2 * np.pi]
     return inside[np.linalg.norm(inside - walls.nearest(inside)[1], axis=1) > _CLEARANCE / k]
 

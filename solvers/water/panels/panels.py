@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.compiling import compiled
+from wetmodes.solvers.compiling import compiled, inlined
 
 _GAUSS = 0.5 + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / np.sqrt(12)
+_BUNCH = 16
 _SLENDER = 2.5  # longest side over shortest, from which a triangle is divided as a wedge
 
 
@@ -118,34 +120,38 @@ class Panels:
 
     def nearest(self, points: Array, but: Array | int = -1) -> tuple[Array, Array]:
         """For each of (n, 3) points, the number of the nearest panel but one, and the nearest point on it."""
-        from scipy.spatial import KDTree
-
-        guesses, but = KDTree(self.centroids).query(points, 2)[1] % len(self), np.full(len(points), but)
+        tree, but = KDTree(self.centroids), np.full(len(points), but)
+        guesses = tree.query(points, 2)[1] % len(self)
         numbers, feet = np.where(guesses[:, 0] == but, guesses[:, 1], guesses[:, 0]), np.empty(points.shape)
-        spheres = np.ascontiguousarray(np.column_stack([self.centroids, self.radii]).T)
-        _find_nearest(np.ascontiguousarray(points, float), self.flat, self.normals, spheres, but, numbers, feet)
+        # Neighbours in the tree's order are tried as one bunch, by the box round them.
+        bunches = np.pad(tree.indices, (0, -len(self) % _BUNCH), "edge").reshape(-1, _BUNCH)
+        corners = self.flat[bunches].reshape(len(bunches), -1, 3)
+        boxes = np.hstack([corners.min(axis=1), corners.max(axis=1)])
+        _find_nearest(np.ascontiguousarray(points, float), self.flat, self.normals, bunches, boxes, but, numbers, feet)
         return numbers, feet
 
 
 @compiled
 def _find_nearest(
-    points: Array, corners: Array, normals: Array, spheres: Array, but: Array, numbers: Array, feet: Array
+    points: Array, corners: Array, normals: Array, bunches: Array, boxes: Array, but: Array, numbers: Array, feet: Array
 ) -> None:
     """`numbers` comes in as a first guess."""
     foot = np.empty(3)
     for i in range(len(points)):
-        x, y, z = points[i]
         least = _distance(points[i], corners[numbers[i]], normals[numbers[i]], feet[i])
-        for j in range(len(corners)):
-            reach = least + spheres[3, j]
-            if (x - spheres[0, j]) ** 2 + (y - spheres[1, j]) ** 2 + (z - spheres[2, j]) ** 2 < reach * reach:
+        for bunch in range(len(bunches)):
+            square = 0.0
+            for axis in range(3):
+                square += max(boxes[bunch, axis] - points[i, axis], points[i, axis] - boxes[bunch, 3 + axis], 0.0) ** 2
+            for k in range(_BUNCH if square < least * least else 0):
+                j = bunches[bunch, k]
                 distance = _distance(points[i], corners[j], normals[j], foot)
                 if distance < least and j != but[i]:
                     least, numbers[i] = distance, j
                     feet[i, 0], feet[i, 1], feet[i, 2] = foot[0], foot[1], foot[2]
 
 
-@compiled
+@inlined
 def _distance(point: Array, corners: Array, normal: Array, foot: Array) -> float:
     """From a convex panel, whose nearest point is written into `foot`."""
     least, within, height = np.inf, True, 0.0

@@ -3,6 +3,8 @@
 A probe is a row (x, y, z, c, mx, my, mz). It reads c f + m·∇f of a field f at its point: the value, or a slope.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
@@ -27,37 +29,41 @@ def mirrored(rows: Array, symmetry: Symmetry) -> Array:
     return images
 
 
+class Influence(NamedTuple):
+    sources: Array  # ∫ G dS over each panel and its images, as the probes read it: (classes, probes, panels)
+    dipoles: Array  # ∫ ∂G/∂n dS
+    angles: Array  # the solid angle of the walls and their image in the surface: −4π inside a closed hull, 0 outside
+
+
 class Rankine:
-    def __init__(self, panels: Panels, symmetry: Symmetry, depth: float, surface_sign: float) -> None:
+    def __init__(self, panels: Panels, walls: Array, symmetry: Symmetry, depth: float, surface_sign: float = 1) -> None:
         """The surface's image has the sign +1 of a rigid lid, or the −1 of zero pressure."""
         self._panels, self._symmetry = panels, symmetry
         bed = [[-1, -2 * depth, 1]] if np.isfinite(depth) else []
         self._levels = np.array([[1, 0, 1], [-1, 0, surface_sign], *bed], float)  # z becomes a z + b, with a weight
         second = panels.moments[:, [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]] * [1, 1, 1, 2, 2, 2]
-        terms = [panels.centroids, panels.normals, panels.areas, second, panels.radii]
+        terms = [panels.centroids, panels.normals, panels.areas, second, panels.radii, walls]
         self._terms = np.ascontiguousarray(np.column_stack(terms).T)
 
-    def influence(self, rows: Array) -> tuple[Array, Array]:
-        """∫ G dS and ∫ ∂G/∂n dS over each panel and its images, as the probes read them: (classes, probes, panels)."""
-        signs = self._symmetry.signs
+    def influence(self, rows: Array) -> Influence:
+        signs, images = self._symmetry.signs, mirrored(rows, self._symmetry)
         sources, dipoles = np.empty((2, len(signs), len(rows), len(self._panels)), np.float32)
-        _influence(
-            mirrored(rows, self._symmetry), self._levels, signs, self._terms, self._panels.flat, sources, dipoles
-        )
-        return sources, dipoles
+        angles = _influence(images, self._levels, signs, self._terms, self._panels.flat, sources, dipoles)
+        return Influence(sources, dipoles, angles)
 
 
 @compiled
 def _influence(
     rows: Array, levels: Array, signs: Array, terms: Array, corners: Array, sources: Array, dipoles: Array
-) -> None:
+) -> Array:
     images, count = len(rows), len(corners)
     source, dipole = np.empty((images, count)), np.empty((images, count))
-    near = np.empty(count, np.bool_)
+    near, angles = np.empty(count, np.bool_), np.zeros(rows.shape[1])
     for i in range(rows.shape[1]):
         source[:], dipole[:] = 0, 0
         for image in range(images):
             x, y, height, value, mx, my, mz = rows[image, i]
+            before = 0.0
             for level in range(len(levels)):
                 flip, shift, weight = levels[level]
                 z, direction = flip * height + shift, (mx, my, flip * mz)
@@ -70,9 +76,21 @@ def _influence(
                         of_source, of_dipole = _exact(x, y, z, value, direction, corners, terms, j)
                         source[image, j] += weight * of_source
                         dipole[image, j] += weight * of_dipole
+                if level < 2:
+                    total = _dot(dipole[image], terms[14])
+                    angles[i], before = angles[i] + weight * (total - before), total
         for kind in range(images):
             _combine(signs[kind], source, sources[kind, i])
             _combine(signs[kind], dipole, dipoles[kind, i])
+    return angles
+
+
+@compiled
+def _dot(values: Array, weights: Array) -> float:
+    total = 0.0
+    for j in range(len(values)):
+        total += values[j] * weights[j]
+    return total
 
 
 @compiled

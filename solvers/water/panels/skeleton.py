@@ -32,13 +32,13 @@ class Skeleton:
 
 
 def skeleton_of(probes: Array, importance: Array, kernel: Kernel, tolerance: float) -> Skeleton:
-    """Until the variance that is left, weighed by `importance`, has a mean of tolerance².
+    """Until the variance that is left, summed by `importance`, is tolerance².
 
     Pivots are drawn in blocks by their share of it (Chen, Epperly, Tropp and Webber 2022), with a fixed seed.
     """
     random, count = np.random.default_rng(0), len(probes)
     left = np.concatenate([kernel(probes[i : i + 16], probes[i : i + 16]).diagonal() for i in range(0, count, 16)])
-    goal, noise = tolerance**2 * importance.sum(), 1e-14 * left
+    goal, noise = tolerance**2, 1e-14 * left
     factor, pivots = np.empty((min(count, 8 * _DRAWN), count)), np.empty(0, int)
     while (shares := importance * np.where(left > noise, left, 0)).sum() > goal * _strictness(len(pivots)):
         known = factor[: len(pivots)]

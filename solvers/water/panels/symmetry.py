@@ -36,6 +36,11 @@ class Symmetry:
         """(images, n, 3)"""
         return self.centre + (points - self.centre) * self.flips[:, None]
 
+    def folded(self, points: Array) -> tuple[Array, Array]:
+        """Each point's image in the part that is solved, and the number of the image that the point lies in."""
+        images = (points < self.centre)[:, list(self.axes)] @ 2 ** np.arange(len(self.axes))
+        return self.centre + (points - self.centre) * self.flips[images], images
+
     def classes(self, values: Array) -> Array:
         """Values on each image, along the first axis, as the sum of one part for each class."""
         return np.tensordot(self.signs / len(self.signs), values, 1)

@@ -7,7 +7,6 @@ part is P W(ω) (Q φ − Qs v), with W between two skeletons. So φ = φ0 + A�
     (1 − W T) z = W (Q φ0 − Qs v) + 4π × incoming wave,      T = Q A⁻¹P
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,40 +15,8 @@ from scipy import linalg
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.panels import threads
 from wetmodes.solvers.water.panels.green import Tables
-from wetmodes.solvers.water.panels.lid import lid
-from wetmodes.solvers.water.panels.panels import Panels
-from wetmodes.solvers.water.panels.rankine import Rankine, probes
-from wetmodes.solvers.water.panels.symmetry import Symmetry
+from wetmodes.solvers.water.panels.identity import Identity
 from wetmodes.solvers.water.panels.wave_part import WavePart
-
-_ROWS = 32  # of the Rankine part at a time, so that they stay in the cache
-
-
-class Identity:
-    """The two parts of the Green function between the panels, before anything is solved."""
-
-    def __init__(
-        self, panels: Panels, points: Array, symmetry: Symmetry, speeds: Array, depth: float, k: float
-    ) -> None:
-        """It is met at `points`, up to the wavenumber k. `speeds` is v: (classes, panels, motions)."""
-        self.panels, self.symmetry, self.depth, self.k = panels, symmetry, depth, k
-        self.threads = threads.allowed()
-        self.elements = panels + lid(panels, symmetry, k)
-        self.speeds = np.pad(speeds, ((0, 0), (0, len(self.elements) - len(panels)), (0, 0)))
-        self.sources = self.speeds * ~self.elements.thin[:, None]  # those on the two sides of a sheet cancel
-        points = np.vstack([points, self.elements.centroids[len(panels) :]])
-        self.rows = probes(points, self.elements.normals * self.elements.thin[:, None])
-
-    def rankine(self, rows: Array, use: Callable[[slice, Array, Array], None], surface_sign: float = 1) -> None:
-        """Calls `use` with blocks of the probes: what they read of each unknown, and of each motion's sources."""
-        rankine, sources = Rankine(self.elements, self.symmetry, self.depth, surface_sign), self.sources.astype("f")
-
-        def block(chosen: slice) -> None:
-            of_sources, of_unknowns = rankine.influence(rows[chosen])
-            of_unknowns[..., len(self.panels) :] = of_sources[..., len(self.panels) :]
-            use(chosen, of_unknowns, of_sources @ sources)
-
-        threads.side_by_side(block, threads.blocks(len(rows), _ROWS), self.threads)
 
 
 @dataclass(frozen=True)
@@ -96,7 +63,7 @@ class System:
             forces = -len(loads) * (identity.speeds[kind].T * elements.areas) @ both
             return _Condensed(both[:, rank:], both[:, :rank], coupling, forces)
 
-        identity.rankine(identity.rows, fill, surface_sign)
+        identity.on_panels(identity.rows, np.arange(len(elements)), fill, surface_sign)
         self._classes = threads.side_by_side(condense, range(len(matrices)), identity.threads)
 
     @property
@@ -104,7 +71,11 @@ class System:
         return len(self.waves.rows.probes)
 
     def solve(self, tables: Tables) -> Solution:
-        rank, between = self.rank, self.waves.between(self.waves.rows.probes, tables)
+        rank = self.rank
+        between = np.empty((len(self._classes), self.waves.width, rank), complex)  # Wᵀ
+
+        def keep(rows: slice, terms: Array) -> None:
+            between[..., rows] = terms.transpose(0, 2, 1)
 
         def of_class(kind: int) -> tuple[Array, tuple[Array, Array], Array]:
             condensed = self._classes[kind]
@@ -115,6 +86,7 @@ class System:
             radiated = linalg.lu_solve(factors, product[rank:].T, check_finite=False)
             return condensed.forces[:, rank:] + condensed.forces[:, :rank] @ radiated, factors, radiated
 
+        self.waves.between(self.waves.rows.probes, tables, keep)
         inertia, factors, radiated = zip(
             *threads.side_by_side(of_class, range(len(self._classes)), self.identity.threads), strict=True
         )

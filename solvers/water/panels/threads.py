@@ -1,5 +1,6 @@
 """Independent pieces of dense work, side by side on the cores that BLAS may use."""
 
+import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -28,8 +29,14 @@ def side_by_side(work: Callable[[Item], Value], items: Iterable[Item], threads: 
     items = list(items)
     if threads == 1 or len(items) < threads:
         return [work(item) for item in items]
-    with _pools().limit(limits=1), ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, items))
+    with _pools().limit(limits=1):
+        return list(_workers(threads, os.getpid()).map(work, items))
+
+
+@cache
+def _workers(threads: int, process: int) -> ThreadPoolExecutor:
+    """Kept, since a frequency takes only milliseconds. A forked process has none of its parent's."""
+    return ThreadPoolExecutor(threads)
 
 
 def blocks(count: int, length: int) -> list[slice]:

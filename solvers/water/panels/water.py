@@ -1,6 +1,6 @@
 """The panel method as a `Water`, over any set of motions of a wetted surface."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,20 +8,27 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.water.combined import CombinedWater
-from wetmodes.solvers.water.panels.collocation import collocation_points
+from wetmodes.solvers.water.panels.identity import Identity
 from wetmodes.solvers.water.panels.hull import MovingSurface
 from wetmodes.solvers.water.panels.panels import Panels
-from wetmodes.solvers.water.panels.rankine import mirrored, probes
-from wetmodes.solvers.water.panels.system import Identity, Solution, System
+from wetmodes.solvers.water.panels.rankine import mirrored
+from wetmodes.solvers.water.panels.system import Solution, System
 from wetmodes.solvers.water.panels.wave_part import WavePart
 from wetmodes.solvers.waves import Fluid, depth_profile, frequency, wavenumber
 
-SKELETON_GOAL = 1e-3
+_SKELETON_GOAL = 5e-4
 _TOLERANCES = (0.03, 0.01, 3e-3, 1e-3, 3e-4)  # of the skeletons that are tried in turn
 _CHECKS = 8  # waves that each is tried on
 _REACH = 1.3  # times the highest frequency, up to which the skeleton and the lid still serve a search for modes
 _LONGEST_WAVE = 0.01  # kh of the wave that stands for ω = 0, where the heave of a float has no limit over a bed
-_SKIN = 1e-3  # of a panel's radius: how far into the water a point on the hull is moved
+
+
+@dataclass(frozen=True)
+class Flow:
+    omega: float
+    heading: float | None
+    amounts: Array  # of each motion's flow
+    heads: Array  # (classes, elements): p / ρg on a wall, and its jump across a sheet, in m
 
 
 class PanelWater:
@@ -32,20 +39,18 @@ class PanelWater:
         depth: float,
         fluid: Fluid,
         band: Array,
-        at_centroids: bool = False,
+        plain: bool = False,
     ) -> None:
         """On a division of the surface's part, for frequencies from the least to the greatest of `band`."""
         self.surface, self.panels, self.depth, self.fluid, symmetry = surface, panels, depth, fluid, surface.symmetry
         self.k = k = max(float(wavenumber(max(band), depth, fluid.gravity)), 1 / surface.whole.size)
         self._highest = _REACH * float(frequency(k, depth, fluid.gravity))
-        speeds, self.motion_squares = surface.speeds(panels)
-        self.dofs = np.arange(speeds.shape[2])
-        points = panels.centroids if at_centroids else collocation_points(panels, symmetry, depth)
-        self.identity = identity = Identity(panels, points, symmetry, speeds, depth, k)
+        self.identity = identity = Identity(surface, panels, depth, k, plain)
+        self.dofs = np.arange(identity.speeds.shape[2])
         for tolerance in _TOLERANCES:
             self.waves = WavePart(identity.elements, len(panels), identity.rows, symmetry, depth, k, tolerance)
             self.skeleton_error = self._missed(np.linspace(min(band), max(band), _CHECKS))
-            if self.skeleton_error < SKELETON_GOAL:
+            if self.skeleton_error < _SKELETON_GOAL:
                 break
         self.system = System(identity, self.waves)
         self._green = self.waves.green(self.waves.rows.probes[:, :3], fluid.gravity)
@@ -61,7 +66,7 @@ class PanelWater:
             waves = [self.incoming(omega, 50 * i + 20, mirrored(rows, symmetry)) for i, omega in enumerate(omegas)]
             return (by @ symmetry.classes(np.stack(waves, axis=-1))).sum(axis=0)
 
-        sizes = np.sqrt(self.motion_squares)[:, None] + 1e-300
+        sizes = np.sqrt(identity.motion_sizes)[:, None] + 1e-300
         true, told = push(pushes, identity.rows) / sizes, push(pushes @ skeleton.weights, skeleton.probes) / sizes
         peaks = abs(true).max(axis=1, keepdims=True)
         return float((abs(told - true) / np.maximum(peaks, 0.2 * peaks.max() + 1e-6 * np.sqrt(weights.sum()))).max())
@@ -119,45 +124,10 @@ class PanelWater:
         read = (rows[..., 3] + rows[..., 4:6] @ toward) * profile + rows[..., 6] * k * (2 * np.exp(k * z) - profile)
         return read * np.exp(rows[..., :2] @ toward) / (1 + np.exp(-2 * k * self.depth))
 
-    def head_probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
-        """A function of ω, a motion and a heading or None, that gives p / ρg at (n, 3) points in or on the water."""
-        identity, waves, rows = self.identity, self.waves, probes(self._in_water(points))
-        of_unknowns = np.empty((len(identity.speeds), len(rows), len(identity.elements)), np.float32)
-        of_sources = np.empty((len(identity.speeds), len(rows), len(self.dofs)))
-
-        def keep(chosen: slice, *terms: Array) -> None:
-            of_unknowns[:, chosen], of_sources[:, chosen] = terms
-
-        identity.rankine(rows, keep)
-        green = waves.green(rows[:, :3], self.fluid.gravity)
-
-        def head(omega: float, motion: Array, heading: float | None) -> Array:
-            if heading is None and not motion.any():
-                return np.zeros(len(rows), complex)
-            # A search may find a mode above the band. It is drawn with the shortest wave that there is.
-            moving, omega = omega**2 / self.fluid.gravity * motion[:, None], min(omega, self._highest)
-            z = self.solution(omega).radiated @ moving
-            z = z if heading is None else z + self.diffracted(omega, heading)[..., None]
-            total = np.zeros(len(rows), complex) if heading is None else 4 * np.pi * self.incoming(omega, heading, rows)
-            between = waves.between(rows, green.at(omega))
-            for kind, unknowns in enumerate(self.system.unknowns(z, moving)):
-                rankine = (of_unknowns[kind] @ unknowns.astype(np.complex64).view(np.float32)).view(np.complex64)
-                strengths = waves.of_unknowns(unknowns) - waves.of_sources(identity.sources[kind] @ moving)
-                total += (rankine - of_sources[kind] @ moving + between[kind].T @ strengths)[:, 0]
-            return total / (4 * np.pi)
-
-        return head
-
-    def _in_water(self, points: Array) -> Array:
-        """The potential jumps at the panels, so a point on or just inside them is moved out, over a centroid."""
-        panels, centre = self.panels, self.surface.symmetry.centre
-        flips = np.where(np.isin(np.arange(3), self.surface.symmetry.axes) & (points < centre), -1, 1)
-        folded = centre + flips * (points - centre)
-        numbers, feet = panels.nearest(folded)
-        normals, radii = panels.normals[numbers], panels.radii[numbers, None]
-        heights = np.einsum("ni,ni->n", folded - feet, normals)[:, None]
-        distances = np.linalg.norm(folded - feet, axis=1, keepdims=True)
-        inside = (heights < -0.7 * distances) & ~panels.thin[numbers, None]
-        moved = feet + 10 * _SKIN * (panels.centroids[numbers] - feet) + _SKIN * radii * normals / 10
-        moved = np.where(inside | (distances < _SKIN * radii), moved, folded)
-        return centre + flips * (np.clip(moved, [-np.inf, -np.inf, -self.depth], [np.inf, np.inf, 0]) - centre)
+    def flow(self, omega: float, motion: Array, heading: float | None = None) -> Flow:
+        """Of a motion of `dofs`, with the unit wave of `heading` if there is one."""
+        # A search may find a mode above the band. It is drawn with the shortest wave that there is.
+        moving, omega = omega**2 / self.fluid.gravity * motion[:, None], min(omega, self._highest)
+        z = self.solution(omega).radiated @ moving
+        z = z if heading is None else z + self.diffracted(omega, heading)[..., None]
+        return Flow(omega, heading, moving[:, 0], self.system.unknowns(z, moving)[..., 0])

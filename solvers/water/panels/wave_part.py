@@ -1,5 +1,7 @@
 """The wave part of the Green function between all panels, as P W(ω) Q with W between two skeletons."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
@@ -39,9 +41,11 @@ class WavePart:
             return kernels.covariance(rows, columns, length, bed, waves)
 
         def choose(candidates: tuple[Array, Array]) -> Skeleton:
-            # A slope counts as the change of a value over that length.
-            importance = candidates[1] * np.where(candidates[0][:, 3], 1, length**2)
-            return skeleton_of(candidates[0], importance, kernel, tolerance)
+            rows, shares = candidates[0], candidates[1] / areas.sum()
+            # A slope counts as the change of a value over that length. Deep down the waves are weak but smooth, and
+            # few more probes tell them as closely for their size.
+            deep = 1 + np.minimum((2 * rows[:, 2] / length) ** 2, 1e4)
+            return skeleton_of(rows, shares * deep * np.where(rows[:, 3], 1, length**2), kernel, tolerance)
 
         columns = np.vstack([probes(centroids, elements.normals * dipoles[:, None]), probes(centroids)])
         importance = np.tile(areas, 2) * np.r_[np.ones(len(elements)), dipoles & ~elements.thin]
@@ -76,19 +80,17 @@ class WavePart:
         corners[:, 2] = np.minimum(corners[:, 2], shallowest)
         return WaveGreen(self._symmetry.images(points).reshape(-1, 3), corners, self._depth, gravity, self._k)
 
-    def between(self, rows: Array, tables: Tables) -> Array:
-        """Wᵀ for any probes: (classes, columns, probes)."""
+    def between(self, rows: Array, tables: Tables, use: Callable[[slice, Array], None]) -> None:
+        """Calls `use` with some of the probes at a time, and their rows of W: (classes, probes, columns)."""
         splines, images = (tables.axes, tables.of_sum, tables.of_difference), mirrored(rows, self._symmetry)
         broad = [np.concatenate([values[self._broad]] * 2) for values in (self._elements.flat, self._elements.radii)]
-        terms = np.empty((len(images), self.width, len(rows)), complex)
 
-        def fill(chosen: slice) -> None:
-            parts = [kernels.wave_part(image[chosen], self._columns, *splines) for image in images]
+        def block(chosen: slice) -> None:
+            some = images[:, chosen].reshape(-1, 7)
+            terms = kernels.wave_part(some, self._columns, *splines)
             if len(self._own):
-                own = [kernels.mean_wave_part(image[chosen], self._own_columns, *broad, *splines) for image in images]
-                parts = [np.hstack(pair) for pair in zip(parts, own, strict=True)]
-            combined = self._symmetry.signs @ np.reshape(parts, (len(images), -1)).view(float)
-            terms[..., chosen] = combined.view(complex).reshape(len(images), -1, self.width).transpose(0, 2, 1)
+                terms = np.hstack([terms, kernels.mean_wave_part(some, self._own_columns, *broad, *splines)])
+            combined = self._symmetry.signs @ terms.reshape(len(images), -1).view(float)
+            use(chosen, combined.view(complex).reshape(len(images), -1, self.width))
 
-        threads.side_by_side(fill, threads.blocks(len(rows), 32), self._threads)
-        return terms
+        threads.side_by_side(block, threads.blocks(len(rows), 32), self._threads)

@@ -103,7 +103,7 @@ def test_a_panel_is_integrated_exactly_near_it_and_closely_far_off(last):
         distances = np.linalg.norm(arms, axis=2)
         return np.array([1 / distances @ cells.areas, arms[..., 2] / distances**3 @ cells.areas])
 
-    rankine = Rankine(panel, ALONE, np.inf, 0)
-    assert np.squeeze(rankine.influence(probes(points))) == pytest.approx(summed(points), rel=3e-3)
+    rankine = Rankine(panel, ~panel.thin, ALONE, np.inf, 0)
+    assert np.squeeze(rankine.influence(probes(points))[:2]) == pytest.approx(summed(points), rel=3e-3)
     change = (summed(points + 1e-4 * slopes) - summed(points - 1e-4 * slopes)) / 2e-4
-    assert np.squeeze(rankine.influence(probes(points, slopes))) == pytest.approx(change, rel=3e-3)
+    assert np.squeeze(rankine.influence(probes(points, slopes))[:2]) == pytest.approx(change, rel=3e-3)

@@ -1,0 +1,47 @@
+"""The head p / ρg of a flow, on the hull and anywhere in the water."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.water.panels.rankine import probes
+from wetmodes.solvers.water.panels.water import Flow, PanelWater
+
+
+def hull_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
+    """The head of the panel that is nearest to each of (n, 3) points. That of a sheet is the jump across it."""
+    folded, images = water.surface.symmetry.folded(points)
+    nearest, signs = water.panels.nearest(folded)[0], water.surface.symmetry.signs[:, images]
+    return lambda flow: (signs * flow.heads[:, nearest]).sum(axis=0)
+
+
+def head_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
+    """By Green's identity, at (n, 3) points in the water or on its edge, near or far."""
+    identity, waves, symmetry = water.identity, water.waves, water.surface.symmetry
+    folded, images = symmetry.folded(points)
+    # Points that are each other's images are read once.
+    _, firsts, twins = np.unique((folded / water.panels.size).round(9) + 0.0, True, True, axis=0)
+    rows, classes = probes(folded[firsts]), len(symmetry.signs)
+    of_unknowns = np.empty((classes, len(rows), len(identity.elements)), np.float32)
+    of_sources = np.empty((classes, len(rows), len(water.dofs)))
+
+    def keep(chosen: slice, *terms: Array) -> None:
+        of_unknowns[:, chosen], of_sources[:, chosen] = terms
+
+    identity.in_water(rows[:, :3], keep)
+    green = waves.green(rows[:, :3], water.fluid.gravity)
+
+    def head(flow: Flow) -> Array:
+        heads, sources = (np.stack([v.real, v.imag], axis=-1) for v in (flow.heads, identity.sources @ flow.amounts))
+        read = (of_unknowns @ heads.astype(np.float32)) @ [1, 1j] - of_sources @ flow.amounts
+        strengths = [waves.of_unknowns(h) - waves.of_sources(s) for h, s in zip(heads, sources, strict=True)]
+
+        def add(chosen: slice, terms: Array) -> None:
+            read[:, chosen] += np.einsum("cpk,ck->cp", terms, np.array(strengths) @ [1, 1j])
+
+        waves.between(rows, green.at(flow.omega), add)
+        scattered = (symmetry.signs[:, images] * read[:, twins.ravel()]).sum(axis=0) / (4 * np.pi)
+        return scattered + (0 if flow.heading is None else water.incoming(flow.omega, flow.heading, probes(points)))
+
+    return head
