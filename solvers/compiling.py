@@ -20,4 +20,4 @@ def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
 
     Keep it in that loop's file, which is the only one that numba's cache watches.
     """
-    return numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function)
+    return numba.njit(**_OPTIONS | {"forceinline": True, "_nrt": False})(function)

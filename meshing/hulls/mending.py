@@ -24,7 +24,7 @@ from wetmodes.meshing.hulls.panels import (
     widths,
 )
 from wetmodes.meshing.hulls.shells import Shells, shells_of
-from wetmodes.meshing.hulls.skin import Skin, outer_skin
+from wetmodes.meshing.hulls.skin import Skin, leaks, outer_skin
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Hull, Repair
 
@@ -74,6 +74,8 @@ def wetted_hull(faces: Array, depth: float, sheets: Array = NONE, alone: bool = 
     log.add("Hole closed", caps)
     log.add("Parts of sheets inside the hull dropped", buried)
     panels = np.concatenate([skin.pieces[skin.origins >= 0], caps])
+    if leaks(panels, closed := np.concatenate([panels, gaps])):
+        panels = closed
     panels, sheets = (part[widths(part) > tolerance / 10] for part in (panels, sheets))
     if not len(panels) + len(sheets):
         raise InputError("its panels have no area")

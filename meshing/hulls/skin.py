@@ -23,6 +23,8 @@ from wetmodes.meshing.hulls.shells import Shells
 from wetmodes.meshing.mesh import Array, Mesh
 
 _MOST_SOLIDS = 1000
+_LEAK = 0.002  # of the waterplane: the area that seams and gaps may open to one side
+_UNCHANGED = 1e-4  # of a panel's area
 _UNCLOSED = 2e-3  # of its area: as much of a cut skin may face one way more than the other, for its slits
 
 
@@ -46,8 +48,8 @@ def outer_skin(panels: Array, shells: Shells, depth: float, tolerance: float) ->
     order = sorted(range(len(covers)), key=ranks.__getitem__)
     wet, dry, of_wet, kept, cut = [NONE], [NONE], [np.empty(0, int)], [], False
     for rank, i in enumerate(order):
-        faces, origins = _faces(panels, covers[i].skin, shells.origins[shells.solids[i][0]])
         near = [(covers[j], r < rank) for r, j in enumerate(order) if j != i and covers[j].meets(covers[i], tolerance)]
+        faces, origins = _faces(panels, covers[i].skin, shells.origins[shells.solids[i][0]], bool(near))
         pieces, parents, hidden = exposed(faces, near, tolerance)
         wet.append(pieces)
         dry.append(hidden)
@@ -74,11 +76,26 @@ def _compact(points: Array, cells: Array) -> Mesh:
     return Mesh(points[used], renumbered.reshape(-1, 3), "triangle")
 
 
-def _faces(panels: Array, skin: Array, origins: Array) -> tuple[Array, Array]:
-    """The panels of a solid, facing as its triangles do, then the triangles over its holes; and the origin of each."""
+def leaks(panels: Array, closed: Array) -> bool:
+    """Whether open seams would spoil the lift of a long wave, which is a small difference of pressures on all sides."""
+    lift = vector_areas(closed).sum(axis=0)
+    lost = np.linalg.norm(vector_areas(panels).sum(axis=0) - lift)
+    return bool(lost > _LEAK * max(abs(lift[2]), 0.01 * areas(closed).sum()))
+
+
+def _faces(panels: Array, skin: Array, origins: Array, cut: bool) -> tuple[Array, Array]:
+    """The panels of a solid, facing as its triangles do, then the triangles over its holes; and the origin of each.
+
+    A panel that sewing has changed gives way to its triangles if the seams leak, or if the solid may be cut: its
+    hydrostatics are then those of the pieces.
+    """
     caps, facing = origins < 0, np.zeros((len(panels), 3))
     np.add.at(facing, origins[~caps], vector_areas(skin[~caps]))
     own = np.unique(origins[~caps])
     inward = (vector_areas(panels[own]) * facing[own]).sum(axis=1) < 0
     faces = np.where(inward[:, None, None], turned_over(panels[own]), panels[own])
-    return np.concatenate([faces, as_panels(skin[caps])]), np.r_[own, origins[caps]]
+    if cut or leaks(np.concatenate([faces, as_panels(skin[caps])]), as_panels(skin)):
+        same = np.linalg.norm(vector_areas(faces) - facing[own], axis=1) < _UNCHANGED * areas(faces)
+        faces, own = faces[same], own[same]
+    triangles = ~np.isin(origins, own)
+    return np.concatenate([faces, as_panels(skin[triangles])]), np.r_[own, origins[triangles]]

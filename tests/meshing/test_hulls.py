@@ -96,10 +96,10 @@ def test_a_corner_that_is_off_leaves_a_watertight_skin():
     assert len(hull.panels) == 20 and hull.conforming
 
 
-def test_round_patches_with_no_corner_in_common_keep_their_panels():
+def test_round_patches_with_no_corner_in_common_leave_no_area_open():
     hull = hull_of(revolved([(5, 0), (5, -2), (5, -4)], 36), revolved([(5, -4), (2, -4), (0, -4)], 29, 0.05))
     assert_encloses(hull, 100 * np.pi, rel=0.01)
-    assert len(hull.panels) == 2 * (36 + 29)
+    assert vector_areas(hull.panels).sum(axis=0) == pytest.approx([0, 0, -18 * 25 * np.sin(np.pi / 18)], abs=0.01)
 
 
 @pytest.mark.parametrize("depth_in", [0, 0.5], ids=["butting", "entering"])

@@ -5,8 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.water.panels.rankine import probes
+from wetmodes.solvers.water.panels.panels import Panels
+from wetmodes.solvers.water.panels.rankine import mirrored, probes
 from wetmodes.solvers.water.panels.water import Flow, PanelWater
+
+_SKIN = 0.1  # of a panel's breadth: a point so near is on it
 
 
 def hull_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
@@ -22,7 +25,8 @@ def head_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
     folded, images = symmetry.folded(points)
     # Points that are each other's images are read once.
     _, firsts, twins = np.unique((folded / water.panels.size).round(9) + 0.0, True, True, axis=0)
-    rows, classes = probes(folded[firsts]), len(symmetry.signs)
+    places, walls = _onto_walls(water.panels, folded[firsts])
+    rows, classes, on_wall = probes(places), len(symmetry.signs), walls >= 0
     of_unknowns = np.empty((classes, len(rows), len(identity.elements)), np.float32)
     of_sources = np.empty((classes, len(rows), len(water.dofs)))
 
@@ -41,7 +45,22 @@ def head_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
             read[:, chosen] += np.einsum("cpk,ck->cp", terms, np.array(strengths) @ [1, 1j])
 
         waves.between(rows, green.at(flow.omega), add)
-        scattered = (symmetry.signs[:, images] * read[:, twins.ravel()]).sum(axis=0) / (4 * np.pi)
-        return scattered + (0 if flow.heading is None else water.incoming(flow.omega, flow.heading, probes(points)))
+        read /= 4 * np.pi
+        if flow.heading is not None:
+            read += symmetry.classes(water.incoming(flow.omega, flow.heading, mirrored(rows, symmetry)))
+        # On a wall, half of what is read is the constant of its own panel. The other half follows the point.
+        read[:, on_wall] = 2 * read[:, on_wall] - flow.heads[:, walls[on_wall]]
+        return (symmetry.signs[:, images] * read[:, twins.ravel()]).sum(axis=0)
 
     return head
+
+
+def _onto_walls(panels: Panels, points: Array) -> tuple[Array, Array]:
+    """With those on a wall, or behind its flat facet, moved onto it; and the number of that wall, else −1."""
+    numbers, feet = panels.nearest(points)
+    near, offsets = panels[numbers], points - feet
+    distances = np.linalg.norm(offsets, axis=1)
+    behind = (offsets * near.normals).sum(axis=1) < -0.7 * distances
+    on_wall = ~near.thin & (behind | (distances < _SKIN * near.areas / (2 * near.radii)))
+    feet += 1e-3 * (near.centroids - feet)  # off the sides, where the next panel would count too
+    return np.where(on_wall[:, None], feet, points), np.where(on_wall, numbers, -1)

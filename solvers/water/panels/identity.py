@@ -47,7 +47,7 @@ class Identity:
         self._read(rows, own, self.walls[own] & (not self._plain), -2 * np.pi, use, surface_sign)
 
     def in_water(self, points: Array, use: Use) -> None:
-        """On the part's side. A point on a wall or inside it reads that wall, and one on a sheet the mean of its sides."""
+        """On the part's side. A point inside a wall reads that wall, and one on a sheet the mean of its sides."""
         walls = np.flatnonzero(self.walls)
         nearest = walls[self.elements[walls].nearest(points)[0]] if len(walls) else np.zeros(len(points), int)
         self._read(probes(points), nearest, self.walls[nearest], 0, use, 1)

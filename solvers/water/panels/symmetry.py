@@ -68,6 +68,11 @@ def _is_own_image(panels: Panels, owners: Array, mirror: Symmetry, tolerance: fl
             panels.thin[twins] != panels.thin[chosen]
         ).any():
             return False
+    # Centroids do not show where a sheet ends.
+    corners = mirror.images(panels.flat.reshape(-1, 3))[1]
+    warp = np.linalg.norm(panels.flat - panels.corners, axis=2).ravel()
+    if (np.linalg.norm(corners - panels.nearest(corners)[1], axis=1) > tolerance + 2 * warp).any():
+        return False
     return np.unique([owners, owners[twins]], axis=1).shape[1] == len(np.unique(owners))  # body for body
 
 

@@ -52,7 +52,7 @@ class System:
                 np.negative(terms, out=matrix[rows])
 
         def condense(kind: int) -> _Condensed:
-            matrix, matrices[kind] = matrices[kind], np.empty(0)
+            matrix, matrices[kind] = matrices[kind], np.empty(0, np.float32)
             matrix[walls, walls] += 2 * np.pi
             factors = linalg.lu_factor(matrix.T, overwrite_a=True, check_finite=False)
             both = np.asfortranarray(np.hstack([waves.rows.weights, loads[kind]], dtype=np.float32))

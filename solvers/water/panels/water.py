@@ -8,8 +8,8 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.water.combined import CombinedWater
-from wetmodes.solvers.water.panels.identity import Identity
 from wetmodes.solvers.water.panels.hull import MovingSurface
+from wetmodes.solvers.water.panels.identity import Identity
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.rankine import mirrored
 from wetmodes.solvers.water.panels.system import Solution, System
