@@ -20,4 +20,5 @@ def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
 
     Keep it in that loop's file, which is the only one that numba's cache watches.
     """
-    return numba.njit(**_OPTIONS | {"forceinline": True, "_nrt": False})(function)
+    options: dict[str, Any] = {**_OPTIONS, "forceinline": True, "_nrt": False}
+    return numba.njit(**options)(function)

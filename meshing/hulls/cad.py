@@ -68,7 +68,8 @@ def _wetted(gmsh: ModuleType, faces: dict[int, bool], level: float) -> dict[int,
         raise ArithmeticError("the cut lost a face")
     wet = {
         part: thin
-        for parts, thin in zip(images, faces.values(), strict=True)
+        # A face that a sheet shares with a solid is the solid's, so those come last.
+        for parts, thin in sorted(zip(images, faces.values(), strict=True), key=lambda image: not image[1])
         for _, part in parts
         if occ.getCenterOfMass(2, part)[2] < level - 1e-7 * span
     }

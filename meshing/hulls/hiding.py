@@ -14,6 +14,7 @@ from wetmodes.meshing.mesh import Array
 
 CONTACT = 5  # times the tolerance of corners: the gap across which flat faces touch
 _FACING = -0.8  # the cosine between the normals of faces that may touch
+_SLIVER = 0.03  # of the width of the panel that it is cut from
 _SLANT = np.array([0.2718281828, 0.1414213562])  # of rays, which then graze no edge that a person would draw
 
 
@@ -138,6 +139,8 @@ def exposed(
     wet, dry, origins_of_wet = [NONE], [NONE], []
     for index, parts in regions.items():
         seen, unseen = (_tiled(parts[hidden[owners == index] == side], tolerance) for side in (False, True))
+        if thin and len(seen) and len(unseen):  # a sliver of a sheet would read the flow at its neighbours' very edges
+            seen = seen[widths(centres[index] + seen @ axes[index]) > _SLIVER * widths(panels[[index]])]
         if len(seen) and len(unseen):
             wet.append(centres[index] + seen @ axes[index])
             dry.append(centres[index] + unseen @ axes[index])

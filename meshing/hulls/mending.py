@@ -32,7 +32,7 @@ MOST_PANELS = 500_000
 _LEVEL = 1e-4  # of the hull's size: a corner so near the surface or the bed is on it
 _LARGEST_HOLE = 0.05  # of the area round it. More is a missing part, whose shape cannot be guessed
 _MOST_MISSING, _SLIGHT_HOLE = 20, 0.005  # so is a hole of more panels than this, unless it is so small a share
-_LARGEST_STRAY = 1e-3  # of the hull's area: loose panels in the water that may be dropped
+_LARGEST_STRAY, _SLIGHT_STRAY = 5e-3, 1e-3  # of the hull's area: loose panels that may be dropped, and with no warning
 _POKING = 0.02  # of their own area: as much of inner decks may stand out through the facets of a curved skin
 # A gap gets no panel, so that a file's results stay those of its own panels. It is a hole narrower than this share of
 # the usual panel, or one smaller than these shares of that panel's area and of the area round it.
@@ -55,15 +55,15 @@ def wetted_hull(faces: Array, depth: float, sheets: Array = NONE, alone: bool = 
     panels, sheets = (_in_water(part, depth, size, log) for part in np.split(given, [len(faces)]))
     if not len(panels) + len(sheets):
         raise InputError(
-            "no part of it is under water. z points up from the still water level: move it down, or give origin_z or "
-            'draft. For the plan of a column, set shape = "prism"'
+            f"no part of it is under water, and it is {size:.5g} m long. If it is not in metres, give scale. z points up "
+            'from the still water level: give origin_z or draft. For the plan of a column, set shape = "prism"'
         )
     tolerance = WELD * size
     shells = shells_of(panels, depth, tolerance)
     skin = outer_skin(panels, shells, depth, tolerance)
     covers = [(Cover(solid.points[solid.cells], depth), True) for solid in skin.solids]
     log.add(_INSIDE, skin.hidden)
-    _drop_strays(panels, shells, skin, covers, tolerance, log)
+    warnings = _drop_strays(panels, shells, skin, covers, tolerance, log)
     caps, gaps, openings = _closures(skin, shells.surrounds, panels)
     for opening in openings if alone else ():
         raise InputError(opening.what)
@@ -79,7 +79,8 @@ def wetted_hull(faces: Array, depth: float, sheets: Array = NONE, alone: bool = 
     panels, sheets = (part[widths(part) > tolerance / 10] for part in (panels, sheets))
     if not len(panels) + len(sheets):
         raise InputError("its panels have no area")
-    return Hull(skin.surface, panels, sheets, skin.solids, skin.manifold and not len(gaps), openings, log.repairs())
+    conforming = skin.manifold and not len(gaps)
+    return Hull(skin.surface, panels, sheets, skin.solids, conforming, openings, log.repairs(), warnings)
 
 
 class _Log(dict[str, Array]):
@@ -112,7 +113,7 @@ def _in_water(panels: Array, depth: float, size: float, log: _Log) -> Array:
 
 def _drop_strays(
     panels: Array, shells: Shells, skin: Skin, covers: list[tuple[Cover, bool]], tolerance: float, log: _Log
-) -> None:
+) -> tuple[str, ...]:
     """Panels that bound no solid may be decks inside. In the water they are sheets, which only the user can say."""
     free = np.setdiff1d(np.arange(len(panels)), [n for own, _ in shells.solids for n in shells.origins[own].tolist()])
     inner = np.isin(free, shells.origins[shells.inner])
@@ -124,6 +125,12 @@ def _drop_strays(
         )
     log.add(_INSIDE, np.concatenate([panels[free[inner]], hidden]))
     log.add("Stray panels dropped", strays)
+    if areas(strays).sum() <= _SLIGHT_STRAY * areas(skin.pieces).sum():
+        return ()
+    where = place(strays[areas(strays).argmax()])
+    return (
+        f"Loose panels of {areas(strays).sum():.3g} m² near {where} were dropped. If they are fins, say so: {_THIN}.",
+    )
 
 
 def _closures(skin: Skin, surrounds: Array, panels: Array) -> tuple[Array, Array, tuple[Repair, ...]]:
@@ -149,7 +156,7 @@ def _complaint(cap: Array) -> str:
     return (
         f"the hull has a hole at {place(middle)}, of {areas(cap).sum():.3g} m², too large to be a leak. "
         + (f"If that is its waterline, raise it by {-middle[2]:.5g} m with origin_z. " if on_top else "")
-        + f"Close it up to z = 0, or if it is a sheet with water on both sides, say so: {_THIN}"
+        + f"Close it up to z = 0, and mirror it if it is a half. Or if it is a sheet with water on both sides, say so: {_THIN}"
     )
 
 

@@ -141,7 +141,7 @@ def paired(panels: Array) -> Array:
     if not len(triangles) or not (abs(triangles) < 1e9).all():
         return panels
     cells = welded(triangles, 1e-7 * extent(triangles))[1]
-    once = first_of_each(cells)
+    once = first_of_each(cells) & first_of_each(cells[::-1])[::-1]  # repeated ones stay apart, to be known as such
     one, other = twins(edges_of(cells[once])[1])
     first, second = (np.flatnonzero(once)[edge // 3] for edge in (one, other))
     # The shared edge runs from corner 0 to corner 2, so that halving gives the triangles back.

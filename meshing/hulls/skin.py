@@ -24,7 +24,7 @@ from wetmodes.meshing.mesh import Array, Mesh
 
 _MOST_SOLIDS = 1000
 _LEAK = 0.002  # of the waterplane: the area that seams and gaps may open to one side
-_UNCHANGED = 1e-4  # of a panel's area
+_UNCHANGED, _SEWN = 1e-4, 0.2  # of a panel's area. A greater change is no seam: part of it lay on another panel
 _UNCLOSED = 2e-3  # of its area: as much of a cut skin may face one way more than the other, for its slits
 
 
@@ -94,8 +94,8 @@ def _faces(panels: Array, skin: Array, origins: Array, cut: bool) -> tuple[Array
     own = np.unique(origins[~caps])
     inward = (vector_areas(panels[own]) * facing[own]).sum(axis=1) < 0
     faces = np.where(inward[:, None, None], turned_over(panels[own]), panels[own])
-    if cut or leaks(np.concatenate([faces, as_panels(skin[caps])]), as_panels(skin)):
-        same = np.linalg.norm(vector_areas(faces) - facing[own], axis=1) < _UNCHANGED * areas(faces)
-        faces, own = faces[same], own[same]
+    strict = cut or leaks(np.concatenate([faces, as_panels(skin[caps])]), as_panels(skin))
+    same = np.linalg.norm(vector_areas(faces) - facing[own], axis=1) < (_UNCHANGED if strict else _SEWN) * areas(faces)
+    faces, own = faces[same], own[same]
     triangles = ~np.isin(origins, own)
     return np.concatenate([faces, as_panels(skin[triangles])]), np.r_[own, origins[triangles]]

@@ -33,9 +33,9 @@ class WavesAnalysis(AnalysisTable):
     points: Sequence[Point] | None = key(
         "Points",
         "m",
-        "Where to report: x on a beam, [x, y] on a plate.",
+        "Where to report: x on a beam, [x, y] on a plate, or [x, y] on the surface round rigid bodies.",
         None,
-        ["beam", "plate"],
+        ["beam", "plate", "rigid"],
         min_length=1,
         max_length=10_000,
     )

@@ -194,3 +194,13 @@ def test_panels_that_are_each_rounded_apart_make_one_hull():
     panels = revolved([(5, 0), (5, -2), (5, -4), (2, -4), (0, -4)], 48)
     hull = hull_of(panels + np.random.default_rng(1).uniform(-1e-3, 1e-3, panels.shape) * (panels[..., 2:] < 0))
     assert volume(hull.surface) == pytest.approx(4 * polygon_area(5, 48), rel=1e-3)
+
+
+def test_a_triangle_that_repeats_half_of_a_panel_is_not_wetted_twice():
+    panels = revolved([(5, 0), (5, -2), (5, -4), (0, -4)], 12)
+    for order in ([0, 1, 2, 2], [2, 1, 0, 0], [0, 2, 3, 3]):
+        for both in ([panels[:1, order], panels], [panels, panels[:1, order]]):
+            found = wetted_hull(np.concatenate(both), np.inf).panels
+            assert np.linalg.norm(vector_areas(found), axis=1).sum() == pytest.approx(
+                np.linalg.norm(vector_areas(panels), axis=1).sum()
+            )

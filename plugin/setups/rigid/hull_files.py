@@ -37,7 +37,7 @@ def hull_of(body: Body, depth: float, number: int) -> Hull:
             f"The panels of body {number} end level at z = {top:.5g} m, and not on the still water. If that is its "
             f"waterline, the file is in the body's own axes: set origin_z = {rise - top:.5g}."
         )
-    return replace(hull, warnings=tuple(warnings))
+    return replace(hull, warnings=(*warnings, *hull.warnings))
 
 
 def _level_top(panels: Array) -> float:

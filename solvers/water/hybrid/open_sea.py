@@ -64,7 +64,7 @@ class OpenSea:
             nu = _SHORTEST / self.levels[1]  # negative: a stiff spring that holds the head at zero
             squares, profiles = self._depth_modes(nu, 0)
             return Waves.of(self, nu, np.sqrt(squares + 0j), profiles)
-        omega = self._lowest if abs(omega) < self._lowest else omega if omega.imag else omega.real
+        omega = omega if omega.imag else omega.real or self._lowest
         nu = omega**2 / self.gravity
         exact = depth_wavenumbers(omega, self.depth, self.gravity, 0)[0]
         squares, profiles = self._depth_modes(nu, abs(exact))

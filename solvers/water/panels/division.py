@@ -23,6 +23,8 @@ _TRIALS = 4  # frequencies at which the error is judged
 _CUT_SHARE, _MOST_CUTS = 0.8, 0.6  # of the error that a round goes for, and its cuts for each panel at most
 # The true error over the sum of the indicators, as measured on boxes, cylinders and semisubmersibles.
 _TRUE_SHARE, _TRUE_SHARE_AT_CENTROIDS = 0.7, 2.5
+_LEAST_SHARE = 0.2  # the least that was measured
+_CUT_GAIN = 0.6  # of a panel's error, that a cut takes away
 _BUDGET = 1e12  # flops, at refinement 1, of the factorisation and of fifty frequencies: some tens of seconds
 _LEAST_GROWTH = 1.2  # of the panels, that is worth another round
 
@@ -47,7 +49,7 @@ def divided_water(
     classes, goal = len(surface.symmetry.flips), GOAL / (refinement or 1) ** 2
     band = np.unique(omegas)
     trials = band if len(band) == 1 or 2 < len(band) <= _TRIALS else np.linspace(band[0], band[-1], _TRIALS)
-    panels, coarser = surface.part, None
+    panels, last = surface.part, None
     while True:
         _refuse_if_too_large(panels, classes, k, memory)
         if not refinement or not (long := _too_long(panels, k, surface.whole, refinement)).any():
@@ -57,21 +59,37 @@ def divided_water(
         report(classes * len(panels))
         water = PanelWater(surface, panels, depth, fluid, band, plain=not refinement)
         trial = Trial.of(water, trials.tolist())
-        if coarser is None:
+        if last is None:
             lost = indicators(water, trial)
             error = float(lost.sum(axis=(0, 1)).max()) * (_TRUE_SHARE if refinement else _TRUE_SHARE_AT_CENTROIDS)
         else:
-            change = trial.difference(coarser[0])
-            error = min(change * coarser[1], max(change, error))  # a small round tells too little to raise it
-        most = _most_panels(water, _BUDGET * (refinement or 0) ** 6, memory)
-        if error <= _ABOUT * goal or most < _LEAST_GROWTH * len(panels):
+            error = last.error_left(trial)
+        most = _most_panels(water, _BUDGET * (refinement or 0) ** 4, memory)
+        sure = last is not None or not panels.thin.any()  # the indicators miss the error at the root of a sheet
+        if (sure and error <= _ABOUT * goal) or most < _LEAST_GROWTH * len(panels):
             return Division(water, error, goal)
-        lost = (lost if coarser is None else indicators(water, trial)).sum(axis=2)
-        marks = _worst(_shared_across(panels, lost), min(_MOST_CUTS * len(panels), (most - len(panels)) / 1.2))
-        # A cut takes away about 0.6 of a panel's error, so the change that the round makes tells what is left.
-        gain = 0.6 * lost[marks].sum() / lost.sum()
-        panels, coarser = panels.divided(marks), (trial, (1 - gain) / gain)
+        lost = lost if last is None else indicators(water, trial)
+        each = lost.sum(axis=2)
+        marks = _worst(_shared_across(panels, each), min(_MOST_CUTS * len(panels), (most - len(panels)) / 1.2))
+        last = _Round(trial, error, float(lost.sum(axis=(0, 1)).max()), _CUT_GAIN * each[marks].sum() / each.sum())
+        panels = panels.divided(marks)
         del water
+
+
+@dataclass(frozen=True)
+class _Round:
+    """A round of cuts, and the panels before it."""
+
+    trial: Trial
+    error: float
+    indicated: float
+    gain: float  # the share of the error that the cuts should take away
+
+    def error_left(self, finer: Trial) -> float:
+        change = finer.difference(self.trial)
+        # A small round tells too little to raise the estimate, and an uneven one may by chance change nothing.
+        told = min(change * (1 - self.gain) / self.gain, max(change, self.error))
+        return max(told, _LEAST_SHARE * self.indicated * (1 - self.gain))
 
 
 def _too_long(panels: Panels, k: float, whole: Panels, refinement: float) -> Array:
@@ -97,7 +115,8 @@ def _shared_across(panels: Panels, lost: Array) -> Array:
 
 def _worst(lost: Array, most: float) -> Array:
     falling = np.sort(lost.ravel())[::-1]
-    count = min(int(np.searchsorted(np.cumsum(falling), _CUT_SHARE * falling.sum())) + 1, int(most))
+    wanted = np.searchsorted(np.cumsum(falling), _CUT_SHARE * falling.sum()) + 1
+    count = int(min(max(wanted, (_LEAST_GROWTH - 1) * len(lost)), most))
     # Twins that differ only by rounding are cut alike.
     return lost >= 0.999 * falling[max(count, 1) - 1]
 

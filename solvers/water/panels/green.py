@@ -13,6 +13,7 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage, special
+from scipy.interpolate import CubicSpline
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
@@ -20,6 +21,7 @@ from wetmodes.solvers.waves import depth_wavenumbers
 
 _GROWTH = 0.1  # of a table's steps near the singularity, and...
 _PHASE = 0.25  # ...the longest step, in radians of the wave: cubic splines then give slopes to about 1e-4
+_SPARSEST = 0.02  # the least step in log R of the integral over depth
 _SPARE = 8  # steps past the end of a table, over which the spline forgets that end
 _EVANESCENT = 14  # terms of the series, for 1e-9 at half a depth
 _STEEPEST = 0.15  # Re ν / |ν| of the fastest decay that the integral over depth follows
@@ -84,7 +86,9 @@ class WaveGreen:
         self._depths, self._order = np.unique(depths, return_inverse=True)
         self._close = self._radii[self._radii < depth / 2]  # where the series converges slowly
         self._line, self._line_weights = _gauss(_line_edges(self._depths, scale, k))
-        self._on_line = 1 / np.hypot(self._close[:, None], self._line)
+        # The integral over depth has no waves in it, so far off it needs only some of the radii.
+        self._few = self._close[np.unique(np.log(self._close) // _SPARSEST, return_index=True)[1]]
+        self._on_line = 1 / np.hypot(self._few[:, None], self._line)
         if np.isfinite(depth):
             self._on_path = special.jv(0, np.outer(self._close, _PATH[0] / depth)) * _PATH[1] / depth
             self._decays = np.exp(-np.outer(_PATH[0] / depth, np.r_[self._depths, 4 * depth - self._depths]))
@@ -110,16 +114,17 @@ class WaveGreen:
         ahead = np.searchsorted(d, self._line)
         terms = self._on_line * (self._line_weights * np.exp(nu * (self._line - d[ahead])))
         legs = np.add.reduceat(terms, np.searchsorted(ahead, np.arange(len(d))), axis=1)
-        line = legs @ np.triu(np.exp(-nu * abs(d - d[:, None])))
+        line = CubicSpline(np.log(self._few), legs @ np.triu(np.exp(-nu * abs(d - d[:, None]))))(np.log(self._close))
         return image + 2 * nu * (1j * np.pi * np.outer(special.hankel1(0, nu * self._close), np.exp(-nu * d)) - line)
 
     def _of_bed(self, omega: complex) -> Array:
         """What the bed adds to the function of deep water."""
-        h, mu = self._depth, _PATH[0][:, None] / self._depth
+        side = np.conj if omega.imag > 0 else np.asarray  # a growing wave lifts the poles, so the path goes under them
+        h, mu = self._depth, side(_PATH[0])[:, None] / self._depth
         ratio = -1 if np.isinf(omega) else (mu + (nu := omega**2 / self._gravity)) / (mu - nu)
-        (direct, reflected), echo = np.split(self._decays, 2, axis=1), ratio * np.exp(-2 * mu * h)
-        values = self._on_path @ (ratio * (reflected + echo * direct) / (1 - echo))
-        if np.isinf(omega):
+        (direct, reflected), echo = np.split(side(self._decays), 2, axis=1), ratio * np.exp(-2 * mu * h)
+        values = side(self._on_path) @ (ratio * (reflected + echo * direct) / (1 - echo))
+        if np.isinf(omega) or omega.imag > 0:
             return values
         k, residues = self._poles(omega)
         values += 2j * np.pi * np.outer(special.jv(0, k[0] * self._close), residues[0])

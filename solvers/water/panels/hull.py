@@ -27,6 +27,16 @@ class MovingSurface:
         normal = np.einsum("ni,nim->nm", normals, moved).reshape(images, len(panels), -1)
         return self.symmetry.classes(normal), _sizes(moved, normals, np.tile(panels.areas, images))
 
+    def base(self, depth: float) -> Panels:
+        """What closes the part on the bed: a fan from under the centre to each side that lies there. Overlaps cancel."""
+        walls = self.part.corners[~self.part.thin]
+        starts, ends = walls.reshape(-1, 3), np.roll(walls, -1, axis=1).reshape(-1, 3)
+        on_bed = np.maximum(starts[:, 2], ends[:, 2]) <= -depth * (1 - 1e-9)
+        starts, ends = starts[on_bed], ends[on_bed]
+        apex = np.broadcast_to([*self.symmetry.centre[:2], -depth], starts.shape)
+        fan = Panels(np.stack([ends, starts, apex, apex], axis=1), np.zeros(len(starts), bool))
+        return fan[fan.areas > 1e-12 * fan.areas.max(initial=0)]
+
     def mirrored(self, panels: Panels) -> Array:
         """(n, 4, 3): the corners of a division of the part, and of all its images."""
         return self.symmetry.images(panels.corners.reshape(-1, 3)).reshape(-1, 4, 3)

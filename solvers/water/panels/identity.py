@@ -28,7 +28,7 @@ class Identity:
         """Up to the wavenumber k. `plain` meets it at the centroids and mends nothing, as other panel codes do."""
         self.panels, self.symmetry, self.depth, self._plain = panels, surface.symmetry, depth, plain
         self.threads = threads.allowed()
-        self.elements = elements = panels + lid(panels, self.symmetry, k)
+        self.elements = elements = panels + lid(panels, surface.base(depth), self.symmetry, depth, k)
         self.walls = (np.arange(len(elements)) < len(panels)) & ~elements.thin
         speeds, self.motion_sizes = surface.speeds(panels)
         self.speeds = np.pad(
@@ -39,7 +39,7 @@ class Identity:
         self.rows = probes(
             np.vstack([points, elements.centroids[len(panels) :]]), elements.normals * elements.thin[:, None]
         )
-        base = _base(surface.part[~surface.part.thin], self.symmetry.centre, depth)
+        base = surface.base(depth)
         self._base = Rankine(base, ~base.thin, self.symmetry, np.inf) if len(base) else None
 
     def on_panels(self, rows: Array, own: Array, use: Use, surface_sign: float = 1) -> None:
@@ -64,13 +64,3 @@ class Identity:
             use(chosen, of_unknowns, of_sources @ sources)
 
         threads.side_by_side(block, threads.blocks(len(rows), _ROWS), self.threads)
-
-
-def _base(walls: Panels, centre: Array, depth: float) -> Panels:
-    """What closes a hull on the bed: a fan from under the centre to each side that lies there. Overlaps cancel."""
-    starts, ends = walls.corners.reshape(-1, 3), np.roll(walls.corners, -1, axis=1).reshape(-1, 3)
-    on_bed = np.maximum(starts[:, 2], ends[:, 2]) <= -depth * (1 - 1e-9)
-    starts, ends = starts[on_bed], ends[on_bed]
-    apex = np.broadcast_to([centre[0], centre[1], -depth], starts.shape)
-    fan = Panels(np.stack([ends, starts, apex, apex], axis=1), np.zeros(len(starts), bool))
-    return fan[fan.areas > 1e-12 * fan.areas.max(initial=0)]

@@ -12,6 +12,8 @@ from wetmodes.solvers.water.panels.water import PanelWater
 
 HEADING = 35.0  # of the trial waves: oblique, so that it stirs every class of symmetry
 _SLIGHT = 0.05  # a motion that stirs less water than this share of another's is judged beside that one
+_OF_SHEETS = 0.02  # makes the squared jumps between a sheet's panels the size of its error, as measured on discs
+_OUTLIER, _FINEST = 10, 1e-4  # times the indicator of the worst panels; and of the body's size, that is never cut
 _TRIFLE = 0.01
 
 
@@ -82,6 +84,10 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     bulge, tilt = abs((ahead + behind) / 2 - np.where(thin, 2 * speed, potential)), abs(ahead - behind) / 2
     scales = trial.scales(trial.inertia, 2) / len(z)
     girth = np.einsum("n,cnkfm->fm", areas, abs(potential) ** 2) / scales + 1e-300
-    walls = bulge * (abs(speed) + 4 * tilt / lengths) + tilt**2 / girth
-    sheets = lengths * (bulge**2 + tilt**2) / 4
-    return areas[:, None, None] * np.where(thin, sheets, walls).sum(axis=0).max(axis=2) / scales
+    adjoint = 2 * np.pi * abs(water.system.adjoint[:, : len(panels), None, None])
+    walls = bulge * np.maximum(abs(speed) + 4 * tilt / lengths, adjoint) + tilt**2 / girth
+    sheets = _OF_SHEETS * lengths * (bulge**2 + tilt**2)
+    lost = areas[:, None, None] * np.where(thin, sheets, walls).sum(axis=0).max(axis=2) / scales
+    # A sliver at a bad joint can miss the identity without bound, and yet move no water.
+    worst = lost.max(axis=(1, 2))
+    return np.minimum(lost, _OUTLIER * np.quantile(worst, 0.98)) * (lengths[..., 0] > _FINEST * panels.size)

@@ -37,21 +37,21 @@ def _probe(rows: Array, i: int) -> tuple:
 
 @compiled
 def covariance(rows: Array, columns: Array, length: float, depth: float, waves: Array) -> Array:
-    """∫ w(μ) C(z) C(ζ) J0(μR) dμ, with C = exp(μz) + exp(−μ(z + 2h)).
+    """∫ w(μ) [exp(μ(z + ζ)) + exp(−μ(z + ζ + 4h))] J0(μR) dμ: waves from the surface, and their echoes from the bed.
 
     It is positive definite, and made of the same waves as the wave part. w = (1 − exp(−μ length)) / μ holds short
     waves as strongly as the wave part does at ν = 1 / length. Each row (a, weight) of `waves` adds weight × a exp(−μa)
     for the travelling ones. So what interpolates this also interpolates the wave part, at all lower frequencies.
+    The echoes are independent, since the wave part lacks the surface's image, and so is not even about the bed.
     """
     values = np.zeros((len(rows), len(columns)))
     for i in range(len(rows)):
         row = _probe(rows, i)
-        for image in range(4 if np.isfinite(depth) else 1):
-            s, t = 2.0 * (image % 2) - 1, 2.0 * (image // 2) - 1
-            shift = (s + t + 2) * depth if image else 0.0
+        for echo in range(2 if np.isfinite(depth) else 1):
+            s, shift = (1.0, 4 * depth) if echo else (-1.0, 0.0)
             for j in range(len(columns)):
                 column = _probe(columns, j)
-                square, d = (row[0] - column[0]) ** 2 + (row[1] - column[1]) ** 2, s * row[2] + t * column[2] + shift
+                square, d = (row[0] - column[0]) ** 2 + (row[1] - column[1]) ** 2, s * (row[2] + column[2]) + shift
                 e = d + length
                 r, q = np.sqrt(square + d * d), np.sqrt(square + e * e)
                 a, b, u, v = 1 / (r * (r + d)), 1 / (q * (q + e)), 1 / r, 1 / q
@@ -64,7 +64,7 @@ def covariance(rows: Array, columns: Array, length: float, depth: float, waves: 
                     term = waves[wave, 0] * waves[wave, 1] * np.sqrt(u)
                     f, f_r, f_d, f_rr = f + term, f_r - term * u, f_d - term * u * e, f_rr + 3 * term * u * u
                     f_rd, f_dd = f_rd + 3 * term * u * u * e, f_dd + term * u * (3 * e * e * u - 1)
-                c = _shares(row, column, s, t)
+                c = _shares(row, column, s, s)
                 values[i, j] += c[0] * f + c[1] * f_r + c[2] * f_d + c[3] * f_rr + c[4] * f_rd + c[5] * f_dd
     return values
 

@@ -19,13 +19,16 @@ _SPACING, _SIDE, _DEPTH = 1.2, 0.6, 0.2
 _SQUARE = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]]) / 2
 
 
-def lid(panels: Panels, symmetry: Symmetry, k: float) -> Panels:
+def lid(panels: Panels, base: Panels, symmetry: Symmetry, depth: float, k: float) -> Panels:
+    """`base` closes the panels on the bed."""
     walls = panels[~panels.thin]
-    centres = _spread(_on_waterplane(walls, symmetry, k), _SPACING / k) if len(walls) else np.empty((0, 3))
-    return Panels(centres[:, None] + (_SIDE * _SQUARE - [0, 0, _DEPTH]) / k, np.zeros(len(centres), bool))
+    centres = _spread(_on_waterplane(walls, base, symmetry, k), _SPACING / k) if len(walls) else np.empty((0, 3))
+    return Panels(
+        centres[:, None] + _SIDE / k * _SQUARE - [0, 0, min(_DEPTH / k, depth / 2)], np.zeros(len(centres), bool)
+    )
 
 
-def _on_waterplane(walls: Panels, symmetry: Symmetry, k: float) -> Array:
+def _on_waterplane(walls: Panels, base: Panels, symmetry: Symmetry, k: float) -> Array:
     """Points of a fine grid that are well inside the water line."""
     corners, step = walls.corners.reshape(-1, 3), _SPACING / 3 / k
     shallow = corners[corners[:, 2] > -_DEPTH / k]
@@ -36,8 +39,8 @@ def _on_waterplane(walls: Panels, symmetry: Symmetry, k: float) -> Array:
     points = np.stack(np.broadcast_arrays(x[:, None], y, 0.0), axis=-1).reshape(-1, 3)
     near = KDTree(walls.centroids).query(points, 4)[1] % len(walls)  # a quick first sifting
     points = points[(((points[:, None] - walls.centroids[near]) * walls.normals[near]).sum(axis=2) < 0).any(axis=1)]
-    # From inside, the hull and its image in the surface fill the whole view, or all but an opening on the bed.
-    closed = Rankine(walls, ~walls.thin, symmetry, np.inf)
+    # From inside, the hull and its image in the surface fill the whole view.
+    closed = Rankine(walls + base, np.ones(len(walls) + len(base), bool), symmetry, np.inf)
     angles = [closed.influence(probes(points[rows])).angles for rows in blocks(len(points), 256)]
     inside = points[np.concatenate([[], *angles]) < -2 * np.pi]
     return inside[np.linalg.norm(inside - walls.nearest(inside)[1], axis=1) > _CLEARANCE / k]

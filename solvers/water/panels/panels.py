@@ -63,8 +63,8 @@ class Panels:
 
     @cached_property
     def centroids(self) -> Array:
-        points, weights = self._quadrature
-        return np.einsum("nq,nqi->ni", weights, points) / self.areas[:, None]
+        (points, weights), middles = self._quadrature, self.flat.mean(axis=1)  # coordinates may be a map's millions
+        return middles + np.einsum("nq,nqi->ni", weights, points - middles[:, None]) / self.areas[:, None]
 
     @cached_property
     def middles(self) -> Array:

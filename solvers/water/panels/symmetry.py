@@ -68,7 +68,7 @@ def _is_own_image(panels: Panels, owners: Array, mirror: Symmetry, tolerance: fl
             panels.thin[twins] != panels.thin[chosen]
         ).any():
             return False
-    # Centroids do not show where a sheet ends.
+    # Centroids do not show where the faces end.
     corners = mirror.images(panels.flat.reshape(-1, 3))[1]
     warp = np.linalg.norm(panels.flat - panels.corners, axis=2).ravel()
     if (np.linalg.norm(corners - panels.nearest(corners)[1], axis=1) > tolerance + 2 * warp).any():

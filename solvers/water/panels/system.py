@@ -25,6 +25,7 @@ class _Condensed:
 
     steady: Array  # φ0: (elements, motions)
     responses: Array  # A⁻¹P
+    adjoint: Array  # A⁻ᵀ of the forces' weights, per unit area: how much each element's equation counts in them
     coupling: Array  # [T, Q φ0 − Qs v]
     forces: Array  # −∫ v [A⁻¹P, φ0] dS over all the images
 
@@ -57,11 +58,13 @@ class System:
             factors = linalg.lu_factor(matrix.T, overwrite_a=True, check_finite=False)
             both = np.asfortranarray(np.hstack([waves.rows.weights, loads[kind]], dtype=np.float32))
             both = linalg.lu_solve(factors, both, trans=1, overwrite_b=True, check_finite=False)
+            weights = identity.speeds[kind] * elements.areas[:, None]
+            adjoint = linalg.lu_solve(factors, weights.astype(np.float32), check_finite=False) / elements.areas[:, None]
             del matrix, factors
             rank, coupling = waves.rows.weights.shape[1], waves.of_unknowns(both)
             coupling[:, rank:] -= waves.of_sources(identity.sources[kind])
-            forces = -len(loads) * (identity.speeds[kind].T * elements.areas) @ both
-            return _Condensed(both[:, rank:], both[:, :rank], coupling, forces)
+            forces = -len(loads) * weights.T @ both
+            return _Condensed(both[:, rank:], both[:, :rank], adjoint, coupling, forces)
 
         identity.on_panels(identity.rows, np.arange(len(elements)), fill, surface_sign)
         self._classes = threads.side_by_side(condense, range(len(matrices)), identity.threads)
@@ -69,6 +72,11 @@ class System:
     @property
     def rank(self) -> int:
         return len(self.waves.rows.probes)
+
+    @property
+    def adjoint(self) -> Array:
+        """(classes, elements, motions). It is about v / 4π, but far more on a thin plate and in a narrow gap."""
+        return np.array([condensed.adjoint for condensed in self._classes])
 
     def solve(self, tables: Tables) -> Solution:
         rank = self.rank

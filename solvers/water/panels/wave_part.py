@@ -20,7 +20,8 @@ _BROAD = 1.5  # a level panel's radius over its depth, from which its centroid c
 
 class WavePart:
     """A field point's image in the surface may lie so near a broad, shallow panel that the wave part must be
-    integrated over it. Such panels stay out of the skeleton, and are columns of W themselves.
+    integrated over it, as it must over one wider than the sea is deep.
+    Such panels stay out of the skeleton, and are columns of W themselves.
     """
 
     def __init__(
@@ -30,9 +31,8 @@ class WavePart:
         self._elements, self._symmetry, self._depth, self._k = elements, symmetry, depth, k
         self._threads = threads.allowed()
         areas, centroids, dipoles = elements.areas, elements.centroids, np.arange(len(elements)) < wetted
-        self._broad = np.flatnonzero(
-            dipoles & (abs(elements.normals[:, 2]) * elements.radii > -_BROAD * centroids[:, 2])
-        )
+        shallow = abs(elements.normals[:, 2]) * elements.radii > -_BROAD * centroids[:, 2]
+        self._broad = np.flatnonzero(dipoles & (shallow | (elements.radii > depth)))
         length = min(1 / k, depth, elements.size)
         bed = depth if depth < 2 * elements.size else np.inf  # the echo of a far bed is smooth
         waves = np.array([[_REACH * length, _WEIGHT], [2 * elements.size, _WEIGHT]])

@@ -95,3 +95,39 @@ def test_a_crack_in_the_bottom_does_not_spoil_the_lift_of_a_slender_spar(tmp_pat
         periods=[900]
     )
     assert waves.force[0, 0, 2] == pytest.approx(4 * 1025 * 9.81, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("body", "depth"),
+    [
+        ({"shape": "cylinder", "radius": 5, "draft": 4}, 4.1),
+        ({"shape": "prism", "outline": [[-7, -2], [3, -2], [7, 2], [-3, 2]], "draft": 3}, 12),
+    ],
+    ids=["a keel just clear of the bed", "a parallelogram, which is not its own image"],
+)
+def test_hard_shapes_agree_with_the_hybrid_fem(body, depth):
+    panels, hybrid = (model(body, water=w, sea=wm.Sea(depth=depth)).waves(omegas=[0.5, 1]) for w in (wm.Panels(), None))
+    assert panels.added_mass.diagonal(0, 1, 2)[:, :5] == pytest.approx(
+        hybrid.added_mass.diagonal(0, 1, 2)[:, :5], rel=0.02
+    )
+    assert error(panels, hybrid, "force") < 0.02
+
+
+@pytest.mark.parametrize("water", [wm.Panels(), wm.HybridFem()], ids=lambda water: water.method)
+def test_a_very_long_wave_pushes_a_body_as_it_would_the_water(water):
+    omega, buoy = 0.002, {"shape": "cylinder", "radius": 5, "draft": 4}
+    waves = model(buoy, water=water).waves(omegas=[omega])
+    inertia = 1025 * np.pi * 100 + waves.added_mass[0, 0, 0]
+    assert abs(waves.force[0, 0, 0]) == pytest.approx(inertia * omega * np.sqrt(9.81 / 12), rel=0.01)
+
+
+def test_a_heave_plate_adds_the_same_mass_however_it_is_drawn(tmp_path):
+    spar = 'SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, -8, 0, 0, 9, 3};\nPhysical Surface("hull") = {1, 2, 3};\n'
+    disc = "Disk(10) = {0, 0, -8, 7};\n"
+    ring = disc + "Disk(11) = {0, 0, -8, 3};\nBooleanDifference{ Surface{10}; Delete; }{ Surface{11}; Delete; }\n"
+    masses = []
+    for plate in (disc, ring):
+        (tmp_path / "spar.geo").write_text(spar + plate + 'Physical Surface("thin") = {10};\n')
+        waves = model({"shape": "file", "file": tmp_path / "spar.geo"}, sea=wm.Sea(depth=50)).waves(periods=[10])
+        masses.append(waves.added_mass[0, 2, 2])
+    assert masses[0] == pytest.approx(masses[1], rel=0.015) and 0.7 < masses[0] / (1025 * 8 / 3 * 7**3) < 1.1

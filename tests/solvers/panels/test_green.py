@@ -47,7 +47,7 @@ def by_its_integral(point, source, depth, omega):
 
 
 @pytest.mark.parametrize("depth", [4, 30, np.inf])
-@pytest.mark.parametrize("omega", [0.2, 2.0, 1.5 - 0.3j])
+@pytest.mark.parametrize("omega", [0.2, 2.0, 1.5 - 0.3j, 1.5 + 0.3j])
 def test_the_tables_give_the_integral_that_defines_the_wave_part(depth, omega):
     points, sources = cloud(1, depth, 3), cloud(2, depth, 3)
     exact = np.array([[by_its_integral(point, source, depth, omega) for source in sources] for point in points])

@@ -30,7 +30,7 @@ def test_a_hemisphere_has_hulmes_coefficients(surfaces):
 
 def test_a_column_on_the_bed_has_maccamy_and_fuchss_load_and_wave(surfaces):
     column = surfaces.rigid(surfaces.revolved([1] * 7, np.linspace(0, -2, 7)))
-    sea, points = solved(column, [0.5, 1.3], 2), np.array([[-1.0, 0, 0], [0, 1, -1], [3, 2, 0], [-40, 5, -2]])
+    sea, points = solved(column, [0.5, 1.3], 2, 1.5), np.array([[-1.0, 0, 0], [0, 1, -1], [3, 2, 0], [-40, 5, -2]])
     probe, orders = head_probe(sea, points), np.arange(-70, 71)[:, None]
     for omega in (0.5, 1.3):
         k, plan = float(wavenumber(omega, 2, 1)), points[:, :2] @ [1, 1j]
@@ -39,6 +39,21 @@ def test_a_column_on_the_bed_has_maccamy_and_fuchss_load_and_wave(surfaces):
         exact = np.exp(1j * k * plan.real) - (1j**orders * scattered * np.exp(1j * orders * np.angle(plan))).sum(axis=0)
         profile = np.cosh(k * (points[:, 2] + 2)) / np.cosh(2 * k)
         assert probe(sea.flow(omega, np.zeros(6), 0)) == pytest.approx(exact * profile, abs=0.02)
+
+
+def test_a_wide_column_in_shallow_water_has_no_irregular_frequency(surfaces):
+    k = special.jn_zeros(1, 1)[0] / 10
+    omega = np.sqrt(k * np.tanh(k))
+    sea = solved(surfaces.rigid(surfaces.revolved([10, 10], [0, -1], 48)), [omega], 1)
+    assert sea.load(omega, 0)[0] == pytest.approx(4 * np.tanh(k) / k**2 / special.h1vp(1, 10 * k), rel=0.015)
+
+
+def test_map_coordinates_change_nothing(surfaces):
+    near, far = (surfaces.rigid(surfaces.revolved(*BUOY) / 5 + [x, 13 * x, 0]) for x in (0, 5e5))
+    assert far.symmetry.axes == (0, 1)
+    assert solved(far, [1.0], refinement=None).inertia(1.0)[2, 2] == pytest.approx(
+        solved(near, [1.0], refinement=None).inertia(1.0)[2, 2], rel=1e-3
+    )
 
 
 def test_a_square_sheet_has_its_known_added_mass(surfaces):
