@@ -3,7 +3,7 @@
 from wetmodes.case.beam import Beam, BeamRegion, Joint, Segment
 from wetmodes.case.case import Case
 from wetmodes.case.frame import Frame, Members, PointMass
-from wetmodes.case.hydrodynamics import Bem, Dmig, HybridFem, Panels
+from wetmodes.case.hydrodynamics import AutoWater, Bem, Dmig, HybridFem, Panels
 from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSpectrum, PiersonMoskowitz, RegularWave
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.case.morison import Morison
@@ -36,6 +36,7 @@ from wetmodes.solvers.algebra.ranks import count as rank_count
 from wetmodes.solvers.errors import SolveError
 
 __all__ = [
+    "AutoWater",
     "Beam",
     "BeamRegion",
     "Bem",

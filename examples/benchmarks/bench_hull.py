@@ -23,8 +23,8 @@ import wetmodes as wm
 
 HULL = wm.Body(shape="file", file=os.environ.get("HULL") or Path(__file__).parents[1] / "rigid/semisubmersible.geo")
 OMEGAS = np.linspace(0.05, 2.5, 100)
-SAMPLE = [10, 22, 34, 46, 64, 90]  # of those, at which Capytaine is timed and all errors are taken
-CONVERGED = 1.6  # the refinement of the reference
+SAMPLE = [16, 30, 46, 80]  # of those, at which Capytaine is timed and all errors are taken
+CONVERGED = 1.7  # the refinement of the reference
 MOTIONS = [0, 2, 4]
 
 

@@ -55,8 +55,8 @@ def wetted_hull(faces: Array, depth: float, sheets: Array = NONE, alone: bool = 
     panels, sheets = (_in_water(part, depth, size, log) for part in np.split(given, [len(faces)]))
     if not len(panels) + len(sheets):
         raise InputError(
-            f"no part of it is under water, and it is {size:.5g} m long. If it is not in metres, give scale. z points up "
-            'from the still water level: give origin_z or draft. For the plan of a column, set shape = "prism"'
+            f"no part of it is under water, and it is {size:.5g} m long. If it is not in metres, give scale. z points "
+            'up from the still water level: give origin_z or draft. For the plan of a column, set shape = "prism"'
         )
     tolerance = WELD * size
     shells = shells_of(panels, depth, tolerance)
@@ -156,7 +156,8 @@ def _complaint(cap: Array) -> str:
     return (
         f"the hull has a hole at {place(middle)}, of {areas(cap).sum():.3g} m², too large to be a leak. "
         + (f"If that is its waterline, raise it by {-middle[2]:.5g} m with origin_z. " if on_top else "")
-        + f"Close it up to z = 0, and mirror it if it is a half. Or if it is a sheet with water on both sides, say so: {_THIN}"
+        + "Close it up to z = 0, and mirror it if it is a half. Or if it is a sheet with water on both sides, say "
+        + f"so: {_THIN}"
     )
 
 

@@ -28,7 +28,7 @@ class MovingSurface:
         return self.symmetry.classes(normal), _sizes(moved, normals, np.tile(panels.areas, images))
 
     def base(self, depth: float) -> Panels:
-        """What closes the part on the bed: a fan from under the centre to each side that lies there. Overlaps cancel."""
+        """What closes the part on the bed: a fan from under the centre to each side there. Overlaps cancel."""
         walls = self.part.corners[~self.part.thin]
         starts, ends = walls.reshape(-1, 3), np.roll(walls, -1, axis=1).reshape(-1, 3)
         on_bed = np.maximum(starts[:, 2], ends[:, 2]) <= -depth * (1 - 1e-9)
