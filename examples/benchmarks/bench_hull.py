@@ -10,7 +10,6 @@ the direct method, the Fortran Prony decomposition and cached tables; it is time
 
 import os
 import resource
-import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -34,7 +33,6 @@ def ours(depth, omegas, **water):
 
 
 def measure(depth, omegas, water):
-    warnings.simplefilter("ignore", wm.ResultWarning)  # undivided panels say that they are coarse
     buoy = wm.Rigid(bodies=[wm.Body(shape="cylinder", radius=1, draft=1)])
     wm.Model(buoy, wm.Sea(depth=depth), wm.Panels(refinement=0.5)).waves(omegas=[1])
     return *timed(partial(ours, depth, omegas, **water)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
@@ -73,17 +71,14 @@ def race(depth):
     panels, seconds, theirs = capytaine_curves(depth)
     each = seconds / len(SAMPLE)
     print(f"        Depth {depth:g} m. Capytaine, {panels} panels: {error(theirs):.2%}, {each:.2f} s a frequency")
-    for name, water in (("default", {}), ("divide = false", {"divide": False})):
-        seconds, curves, memory = apart(depth, OMEGAS, **water)
-        ratio, single = each * len(OMEGAS) / seconds, apart(depth, [1.0], **water)[0]
-        verdict(
-            f"{name}: {error(curves[SAMPLE]):.2%} in {seconds:.1f} s and {memory:.2f} GB, {ratio:.0f} times as fast "
-            "(target: 20 times, 2 GB, no less accurate)",
-            ratio >= 20 and memory < 2 and error(curves[SAMPLE]) <= error(theirs),
-        )
-        verdict(
-            f"{name}: one frequency in {single:.1f} s, {each / single:.1f} times as fast (target: 1)", single <= each
-        )
+    seconds, curves, memory = apart(depth, OMEGAS)
+    ratio, single, own = each * len(OMEGAS) / seconds, apart(depth, [1.0])[0], error(curves[SAMPLE])
+    verdict(
+        f"By default {own:.2%} in {seconds:.1f} s and {memory:.2f} GB: {ratio:.0f} times as fast (target: 20 times, "
+        "2 GB, no less accurate)",
+        ratio >= 20 and memory < 2 and own <= error(theirs),
+    )
+    verdict(f"One frequency in {single:.1f} s: {each / single:.1f} times as fast (target: 1)", single <= each)
 
 
 if __name__ == "__main__":
