@@ -12,12 +12,15 @@ from wetmodes.setups.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
-from wetmodes.solvers.analyses.resonances import resonance, without_duplicates
+from wetmodes.solvers.analyses.resonances import merged, resonance, resonances_near, strips, without_duplicates
 from wetmodes.solvers.analyses.wet_modes import WetModes
+from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.water.water import GivenWater
 from wetmodes.sweeping import sweep
 
 Mode = NaturalMode | LostMode
+# The band of resonances ends just past the highest mode; or, if more are asked for, where the water's mesh gives out.
+_JUST_PAST, _BEYOND = 1.02, 1.3
 
 
 class ModeSearch:
@@ -29,6 +32,7 @@ class ModeSearch:
 
     def __init__(self, setup: Setup, count: int, at: float | None, engine: Engine, journal: Journal) -> None:
         self._engine, self._journal, self._basis = engine, journal, setup.wet_basis()
+        self._count, self._typical = count, setup.typical_omega
         system = Coupled.of(setup.structure, setup.water)
         system = system if self._basis is None else system.projected(self._basis)
         self._system = replace(system, water=GivenWater.frozen(system.water, at)) if at else system
@@ -51,7 +55,36 @@ class ModeSearch:
             mode = replace(mode, shape=self._coordinates(mode.shape)) if isinstance(mode, NaturalMode) else mode
             return self._expanded(resonance(self._engine, self._system, self._modes, mode))
 
-        return without_duplicates(sweep(self._journal, "resonances", range(len(damped)), follow))
+        continued = without_duplicates(sweep(self._journal, "resonances", range(len(damped)), follow))
+        known = [*continued, *damped, *(self.undamped if any(isinstance(m, LostMode) for m in damped) else ())]
+        omegas = [mode.omega.real for mode in known if isinstance(mode, NaturalMode)]
+        if isinstance(self._system.water, GivenWater):  # which has no resonances of its own
+            found, top = continued, np.inf
+        else:
+            top = max(omegas, default=0) * (_JUST_PAST if len(continued) >= self._count else _BEYOND)
+            found = merged(continued, self._counted(top or self._typical))
+        if len(found) < self._count:
+            where = f" below {(top or self._typical) / (2 * np.pi):.3g} Hz" if top < np.inf else ""
+            self._journal.warn(
+                f"There are only {len(found)} resonances{where}, fewer than the {self._count} asked for."
+            )
+        return found[: self._count]
+
+    def _counted(self, top: float) -> list[Mode]:
+        """The water resonates too, in gaps and moon pools, so there may be more roots than degrees of freedom."""
+
+        def near(middle: float) -> list[Mode]:
+            try:
+                return [
+                    self._expanded(mode) for mode in resonances_near(self._engine, self._system, self._modes, middle)
+                ]
+            except (SolveError, np.linalg.LinAlgError) as error:
+                return [LostMode(f"those near {middle / (2 * np.pi):.3g} Hz could not be counted, as {error}")]
+
+        middles = strips(min(self._typical, top) / 2, top)
+        counted = [mode for some in sweep(self._journal, "counting resonances", middles, near) for mode in some]
+        self._journal.warn(f"A resonance may be missing: {m.reason}." for m in counted if isinstance(m, LostMode))
+        return counted
 
     def _all(self, kind: str) -> list[Mode]:
         """A mode that enriches the search ends its sweep, so that all later ones gain by it on any number of ranks."""

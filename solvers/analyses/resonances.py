@@ -8,6 +8,7 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.analyses.contour import roots_in_unit_circle
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
 from wetmodes.solvers.analyses.wet_modes import TOLERANCE, WetModes
@@ -16,6 +17,9 @@ from wetmodes.solvers.errors import SolveError
 _LONGEST_MOVE = 0.08  # relative, of the root in one step of the blend; longer ones may land on a neighbour
 _SHORTEST_STEP = 1e-3
 _NEWTON_STEPS = 6
+LIGHT = 0.15  # the damping ratio up to which all are sought. The water has endless others, which decay at once
+_STRIP, _RADIUS = 0.3, 0.25  # in log ω: the width of a strip, and the radius of the circle that holds it
+_CONFIRMED = 0.02  # relative distance between a counted root and the one that it is refined to
 
 
 def resonance(
@@ -33,6 +37,58 @@ def resonance(
         return _newton(system.dynamic_stiffness, engine.solve, omega, search.basis @ coordinates, search.noise)
     except (SolveError, np.linalg.LinAlgError) as error:
         return LostMode(str(error))
+
+
+def strips(low: float, high: float) -> list[float]:
+    """The middles of the strips of frequency that cover a band, for `resonances_near`."""
+    count = max(1, int(np.ceil(np.log(high / low) / _STRIP)))
+    return (high * np.exp(-_STRIP * (np.arange(count)[::-1] + 0.5))).tolist()
+
+
+def resonances_near(engine: Engine, system: Coupled, search: WetModes, middle: float) -> list[NaturalMode | LostMode]:
+    """All in one strip that are damped less than LIGHT, whether or not they continue a mode of the structure.
+
+    A contour integral counts and places them. One that Newton's method does not confirm is returned as lost.
+    """
+    reduced = search.reduced
+    scales = abs(reduced.mass.to_dense().diagonal() + reduced.inertia(middle).to_dense().diagonal().real) ** -0.5
+
+    def matrix_at(place: complex) -> Array:
+        omega = middle * np.exp(_RADIUS * place)
+        return scales * reduced.dynamic_stiffness(omega).to_dense() * scales[:, None] / omega**2
+
+    places, shapes = roots_in_unit_circle(matrix_at)
+    found: list[NaturalMode | LostMode] = []
+    for place, shape in zip(_RADIUS * places, (search.basis * scales @ shapes).T, strict=True):
+        if -_STRIP / 2 <= place.real < _STRIP / 2 and abs(place.imag) < np.arcsin(LIGHT):
+            omega = middle * np.exp(place)
+            try:
+                mode = _newton(system.dynamic_stiffness, engine.solve, omega, shape, search.noise)
+                if abs(mode.omega / omega - 1) > _CONFIRMED:
+                    raise SolveError("Newton's method left it")
+                found.append(mode)
+            except (SolveError, np.linalg.LinAlgError) as error:
+                found.append(LostMode(f"one was counted near {omega.real / (2 * np.pi):.4g} Hz, but {error}"))
+    return found
+
+
+def merged(
+    continued: Sequence[NaturalMode | LostMode], counted: Sequence[NaturalMode | LostMode]
+) -> list[NaturalMode | LostMode]:
+    """Those that continue the damped modes, and the counted ones that are not among them, by rising frequency.
+
+    Such a one stands in for a mode that could not be followed, while there is any.
+    """
+    known, new = [mode.omega for mode in continued if isinstance(mode, NaturalMode)], []
+    for mode in (mode for mode in counted if isinstance(mode, NaturalMode)):
+        gaps = abs(np.array(known) / mode.omega - 1)
+        if len(gaps) and gaps.min() < 100 * TOLERANCE:
+            known.pop(int(gaps.argmin()))
+        else:
+            new.append(mode)
+    listed = [new.pop(0) if isinstance(mode, LostMode) and new else mode for mode in continued] + new
+    rising = iter(sorted((mode for mode in listed if isinstance(mode, NaturalMode)), key=lambda mode: mode.omega.real))
+    return [next(rising) if isinstance(mode, NaturalMode) else mode for mode in listed]
 
 
 def without_duplicates(modes: Sequence[NaturalMode | LostMode]) -> list[NaturalMode | LostMode]:
