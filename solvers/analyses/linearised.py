@@ -8,6 +8,7 @@ import numpy as np
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.analyses.modal_frame import Gauges, ModalFrame, Readout
+from wetmodes.solvers.analyses.peaks import graded, modal_peaks
 from wetmodes.solvers.analyses.spectral import Integral, integrate
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.ground import velocity_transfer
@@ -71,7 +72,7 @@ class LinearisedFrame:
     def __init__(self, model: ModalFrame, sources: Sequence[Source], current: Array) -> None:
         self.model, self.sources = model, sources
         self._edges = [_first_edges(source.spectrum, model.omegas) for source in sources]
-        shape = model.points.shape
+        self._most, shape = _MOST_FREQUENCIES, model.points.shape
         # Any start will do that damps the resonances: this one gives the first mode about a hundredth of critical.
         speed = 0.01 * model.omegas[0] * model.frame.tubes.diameter.mean()
         self._linearise(current, speed**2 * np.eye(shape[0])[:, :, None] * np.ones(shape[1]))
@@ -84,6 +85,9 @@ class LinearisedFrame:
             self._linearise(current, np.sum(covariances, axis=0))
             self.change = float(abs(self._slope - before).max() / abs(self._slope).max())
             self.iterations += 1
+        self.peaks = modal_peaks(model.omegas, self._damping)  # the drag has moved them, and set their widths
+        self._edges = [graded(edges, self.peaks) for edges in self._edges]
+        self._most += 4 * sum(len(peak.edges) for peak in self.peaks)
 
     @property
     def damping_ratios(self) -> Array:
@@ -156,7 +160,7 @@ class LinearisedFrame:
 
     def _integrals(self, measure: Callable[[_Response, Array], dict[str, Array]]) -> list[Integral]:
         integrals = [
-            integrate(partial(self._gains, measure, source), source.spectrum, edges, TOLERANCE, _MOST_FREQUENCIES)
+            integrate(partial(self._gains, measure, source), source.spectrum, edges, TOLERANCE, self._most)
             for source, edges in zip(self.sources, self._edges, strict=True)
         ]
         self._edges = [integral.edges for integral in integrals]  # only ever finer, so that the iteration settles
@@ -181,7 +185,7 @@ class LinearisedFrame:
 
 
 def _first_edges(spectrum: Spectrum, natural: Array) -> Array:
-    """With one on each resonance, so that none can hide between the frequencies."""
-    inside = natural[(natural > spectrum.low) & (natural < spectrum.high)]
+    """With one on each resonance, so that none can hide; but a hair off it, since it may have no damping."""
+    inside = (1 + 1e-9) * natural[(natural > spectrum.low) & (natural < spectrum.high)]
     edges = np.sort(np.append(np.geomspace(spectrum.low, spectrum.high, _PANELS + 1), inside))
     return edges[np.append(True, np.diff(edges) > 1e-6 * edges[1:])]

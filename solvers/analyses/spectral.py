@@ -16,6 +16,7 @@ from wetmodes.solvers.spectra import Spectrum
 Gains = Callable[[Array], dict[str, Array]]
 
 _NEGLIGIBLE = 1e-4  # of the largest variance of a name: smaller ones need not be as accurate
+_NARROWEST = 1e-13  # relative width of a panel whose frequencies can hardly be told apart
 _FINE = (np.arange(128) + 0.5) / 128
 _EULER = 0.5772156649
 
@@ -50,6 +51,11 @@ class Integral:
         """The spectra of the responses, at `omegas`."""
         return (self.gains[name].T * self.spectrum.density(self.omegas)).T
 
+    def shares(self, gains: dict[str, Array], weights: Array) -> Array:
+        """(frequencies, responses): what some gains with their S dω come to, as shares of each variance."""
+        named = [(gains[name], self.moment(name).ravel()) for name in gains if name[0] != "_"]
+        return weights[:, None] * np.hstack([v.reshape(len(v), -1) / _scales(variances) for v, variances in named])
+
 
 def integrate(gains: Gains, spectrum: Spectrum, edges: Array, tolerance: float, most: int) -> Integral:
     """Halve the worst panels until the error is within the tolerance, or there are about `most` frequencies."""
@@ -63,9 +69,10 @@ def integrate(gains: Gains, spectrum: Spectrum, edges: Array, tolerance: float, 
         judged = [_errors(v, panels, weights, energy) for name, v in values.items() if name[0] != "_"]
         errors = np.hstack(judged)
         totals = errors.sum(axis=0)
-        if not totals.max() > tolerance or len(omegas) >= most:
+        worst = errors[:, totals > tolerance].max(axis=1, initial=0)
+        unresolvable = (widths[:, 0] < _NARROWEST * omegas[4::4])[worst.argmax()]
+        if not worst.any() or len(omegas) >= most or unresolvable:
             return Integral(spectrum, omegas, weights, values, float(totals.max()))
-        worst = errors[:, totals > tolerance].max(axis=1)
         split = np.argsort(-worst)[: min((worst > worst.max() / 8).sum(), (most - len(omegas)) // 4 + 1)]
         new = (omegas[panels[split, :-1]] + omegas[panels[split, 1:]]).ravel() / 2
         order, more = np.argsort(np.append(omegas, new)), gains(new)
@@ -84,7 +91,11 @@ def _errors(values: Array, panels: Array, weights: Array, energy: Array) -> Arra
     # Each half by itself, or the misses of the one parabola would cancel and hide a peak.
     halves = [energy[:, half] @ (_TWO - _ONE)[half] for half in (slice(64), slice(64, None))]
     misses = sum(abs(np.einsum("pi,pir->pr", half, values[panels])) for half in halves)
-    return misses / np.maximum(variances, _NEGLIGIBLE * variances.max() + 1e-300)
+    return misses / _scales(variances)
+
+
+def _scales(variances: Array) -> Array:
+    return np.maximum(variances, _NEGLIGIBLE * variances.max() + 1e-300)
 
 
 @dataclass(frozen=True)

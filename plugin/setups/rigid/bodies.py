@@ -1,5 +1,6 @@
 """Rigid bodies in their water, and what there is to see of them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from wetmodes.meshing.sketches import with_topsides
 from wetmodes.results.exhibits import Outcome, Part
 from wetmodes.setups.rigid.floats import hydrostatics_listing
 from wetmodes.setups.rigid.gauges import RigidGauges
+from wetmodes.setups.rigid.imported import ImportedWater
 from wetmodes.setups.rigid.repairs import repairs_shown
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.setups.rigid.water import RigidWater
@@ -32,6 +34,11 @@ class RigidBodies(Setup):
 
     def gauges(self, analysis: WavesAnalysis) -> RigidGauges:
         return RigidGauges(self.scene, self.around, analysis)
+
+    def check_coverage(self, omegas: Sequence[float]) -> None:
+        """Warn of frequencies for which the water's table, if it has one, is too sparse."""
+        if isinstance(self.around, ImportedWater):
+            self.around.check_coverage(omegas)
 
     def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
         motion = self.scene.free @ shape

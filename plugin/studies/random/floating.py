@@ -14,16 +14,20 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Check
 from wetmodes.results.random import RandomResponse
+from wetmodes.setups.rigid.bodies import RigidBodies
 from wetmodes.setups.setup import Setup, SetupWithWaves, WaveGauges
 from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.peaks import graded
 from wetmodes.solvers.analyses.spectral import Integral, Statistics, integrate
 from wetmodes.solvers.spectra import Spectrum, spread_headings
 from wetmodes.studies.random import exhibits
+from wetmodes.studies.random.resonances import excited, narrow_peaks, warn_of_peaks
 from wetmodes.studies.waves import read_waves
 from wetmodes.sweeping import sweep
 
 _TOLERANCE = 0.02  # on the bound of a variance's error, which is some tens of times the error
 _PANELS, _MOST_FREQUENCIES = 12, 1200
+_TAIL = 0.02  # share of a variance, at either end, for which a table of the water may be sparse
 _MOST_BEYOND = 0.04  # share of a variance that may lie outside the band
 
 
@@ -75,14 +79,30 @@ def floating_response(case: Case, setup: Setup, engine: Engine, journal: Journal
             gains[quantity.title] = np.tensordot(shares, abs(values) ** 2, 1)
         return gains | {"_all": np.concatenate([values.ravel() for values in gains.values()])}
 
+    known: dict[float, dict[str, Array]] = {}
+
     def gains(omegas: Array) -> dict[str, Array]:
-        found = sweep(journal, "random", omegas.tolist(), gains_at)
+        new = [omega for omega in omegas.tolist() if omega not in known]
+        known.update(zip(new, sweep(journal, "random", new, gains_at), strict=True))
+        found = [known[omega] for omega in omegas.tolist()]
         return {name: np.array([each[name] for each in found]) for name in found[0]}
 
-    edges = np.geomspace(*_band(analysis, sea, setup, kind), _PANELS + 1)
-    integral = integrate(gains, sea, edges, _TOLERANCE, _MOST_FREQUENCIES)
+    band = _band(analysis, sea, setup, kind)
+    integral = integrate(gains, sea, np.geomspace(*band, _PANELS + 1), _TOLERANCE, _MOST_FREQUENCIES)
+    if peaks := excited(narrow_peaks(setup, gauges, band, engine, journal), gains, integral):
+        edges = graded(integral.edges, peaks)
+        integral = integrate(gains, sea, edges, _TOLERANCE, 4 * len(edges) + _MOST_FREQUENCIES)
+        warn_of_peaks(peaks, [integral], analysis.exposure, journal)
+    if isinstance(setup, RigidBodies):
+        setup.check_coverage(_carrying(integral))
     places = _places(analysis, gauges, kind, integral.gains[quantities[""].title].shape[1])
     return _presented(integral, quantities, places, analysis.exposure, journal)
+
+
+def _carrying(integral: Integral) -> list[float]:
+    """The frequencies between the tails of the responses' spectra."""
+    below = np.cumsum(shares := integral.shares(integral.gains, integral.weights), axis=0)
+    return integral.omegas[((below > _TAIL) & (below[-1] - below + shares > _TAIL)).any(axis=1)].tolist()
 
 
 def _gauges(

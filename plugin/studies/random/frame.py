@@ -21,6 +21,7 @@ from wetmodes.solvers.analyses.spectral import Integral, Statistics
 from wetmodes.solvers.spectra import kanai_tajimi, spread_headings
 from wetmodes.studies.random import exhibits
 from wetmodes.studies.random.exhibits import plain
+from wetmodes.studies.random.resonances import warn_of_peaks
 
 _FIBRES = np.linspace(0, 2 * np.pi, 72, endpoint=False)  # round a tube
 _TITLES = {"m": "Displacement", "N": "Base shear", "N·m": "Overturning moment", "Pa": "Stress"}
@@ -37,6 +38,7 @@ def frame_response(analysis: RandomAnalysis, setup: StandingFrame, journal: Jour
     members, worst, fibre = _member_stresses(frame, duration)
     gauges = model.gauges(Readout.joined([model.translations(nodes), model.base_loads(), fibre]))
     integrals = frame.spectra(gauges, _ROWS)
+    warn_of_peaks(frame.peaks, integrals, duration, journal)
     whole, mean = Statistics.of(integrals, "_all"), gauges.read(*frame.mean)[0]
     maxima, shares = abs(mean) + whole.expected_maximum(duration), _shares(integrals)
     setup.warn_if_large(maxima[_ROWS["move"]].max(), journal)
