@@ -25,6 +25,8 @@ class Journal:
     checkpoint: "Checkpoint | None" = None
     unknowns: int = 0  # of the largest system that a step factorises
     sweeps: int = 0  # so far
+    say: Callable[[str], None] = lambda sentence: None  # hears the size of the problem
+    alert: Callable[[str], None] = lambda sentence: None  # hears each warning once, as it comes
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
@@ -44,3 +46,4 @@ class Journal:
         for sentence in [sentences] if isinstance(sentences, str) else sentences:
             if sentence not in self.warnings:
                 self.warnings.append(sentence)
+                self.alert(sentence)

@@ -2,10 +2,10 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from wetmodes import __version__
 from wetmodes.case.case import Case
@@ -40,7 +40,11 @@ def announce(sentences: Sequence[str]) -> None:
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float] = ()) -> "Setup":
     """Mesh and assemble the model, for its analyses and for any further frequencies."""
     module = import_module(f"wetmodes.setups.{case.structure.kind}")
-    return module.set_up(case, engine, journal, [*case.water_omegas(), *omegas])
+    with machines.sharing(machines.own_cores()):
+        setup = module.set_up(case, engine, journal, [*case.water_omegas(), *omegas])
+    journal.unknowns = getattr(setup, "unknowns", setup.structure.size)
+    journal.say(_size(setup, journal.unknowns))
+    return setup
 
 
 def solve(case: Case, engine_name: str, journal: Journal) -> Results:
@@ -51,14 +55,13 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
     outcomes = {}
     with ranks.in_step(), _keeping_steps(case, engine := choose_engine(engine_name), journal):
         cores = machines.own_cores()
-        with _threads(cores):
-            setup = set_up(case, engine, journal)
-        journal.unknowns = getattr(setup, "unknowns", setup.structure.size)
+        setup = set_up(case, engine, journal)
         ranks.meet(f"a model of {journal.unknowns} unknowns")
-        with _threads(1 if journal.unknowns < _SMALL else cores):
+        with machines.sharing(1 if journal.unknowns < _SMALL else cores):
             for name, study in studies.items():
                 with journal.stage(name):
                     outcomes[name] = study(case, setup, engine, journal)
+            journal.progress("describing the model", 0, 0)
             model = setup.describe()
     case = case.model_copy(update={"hydrodynamics": setup.chosen_water or case.hydrodynamics})
     return Results(
@@ -81,9 +84,5 @@ def _keeping_steps(case: Case, engine: Engine, journal: Journal) -> Iterator[Non
         yield
 
 
-def _threads(most: int) -> AbstractContextManager[Any]:
-    """NumPy, SciPy and PETSc each bring a pool of threads. A lower limit of the user's own stands."""
-    from threadpoolctl import ThreadpoolController
-
-    pools = ThreadpoolController().select(user_api="blas")
-    return pools.limit(limits=min([most, *(pool["num_threads"] for pool in pools.info())]))
+def _size(setup: "Setup", unknowns: int) -> str:
+    return f"The model has {setup.structure.size:,} degrees of freedom, and its largest system {unknowns:,} unknowns."

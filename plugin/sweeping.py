@@ -91,10 +91,10 @@ def _round(journal: Journal, items: Sequence[Item], work: Callable[[Item], Any],
 
 
 def _step(journal: Journal, item: Item, work: Callable[[Item], Any]) -> Step:
-    """With the warnings that it gives. A sweep within it is neither counted nor saved."""
-    before = journal.warnings, journal.checkpoint, journal.sweeps
-    journal.warnings, journal.checkpoint = [], None
+    """With its warnings, which are heard only if it is kept. A sweep within it is neither counted nor saved."""
+    before = journal.warnings, journal.checkpoint, journal.sweeps, journal.alert
+    journal.warnings, journal.checkpoint, journal.alert = [], None, lambda sentence: None
     try:
         return Step(work(item), journal.warnings)
     finally:
-        journal.warnings, journal.checkpoint, journal.sweeps = before
+        journal.warnings, journal.checkpoint, journal.sweeps, journal.alert = before

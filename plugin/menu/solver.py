@@ -1,6 +1,7 @@
 """What Gmsh starts as `wetmodes -onelab NAME ADDRESS`, anew for each of initialize, check and compute.
 
-The work runs in a child process, so that this one is always free to notice Stop, or that Gmsh has gone.
+The work runs in a child process, so that this one is always free to notice Stop, or that Gmsh has gone, and to
+give signs of life.
 """
 
 import multiprocessing
@@ -11,11 +12,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wetmodes.menu.onelab import Onelab
+from wetmodes.pulse import EVERY, Pulse
 
 if TYPE_CHECKING:
     from wetmodes.menu.panel import Panel
 
 _POLL = 0.2  # s
+_STEP_EVERY = 1  # s between lines, while steps are being finished
 _GRACE = 2  # s for a worker to clear up
 _BUSY, _GOOD, _DOUBTFUL, _BAD = "LightSkyBlue", "PaleGreen", "Gold", "LightCoral"
 
@@ -59,8 +62,11 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
     worker.start()
     panel.report("Solving ..." if solving else "Checking ...", _BUSY, [])
     theirs.close()
+    pulse = Pulse()
     try:
         while gmsh.action() != "stop":
+            if pulse.is_due(EVERY):
+                gmsh.say(pulse.line())
             if not ours.poll(_POLL):
                 continue
             try:
@@ -74,7 +80,12 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
                 panel.report(message, _DOUBTFUL if doubtful else _GOOD, figures)
                 gmsh.say(message)
                 return ""
-            getattr(gmsh, kind)(content)  # say, warn, merge or parse
+            if kind == "step":
+                pulse.step(*content)
+                if pulse.is_due(_STEP_EVERY):
+                    gmsh.say(pulse.line())
+            else:
+                getattr(gmsh, kind)(content)  # say, warn, merge or parse
         gmsh.say("Stopped")
         panel.report("Stopped. Run goes on from here.", _DOUBTFUL, [])
         return ""

@@ -11,15 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from wetmodes.case.reading import case_from
+from wetmodes.checkpoint import Checkpoint
 from wetmodes.journal import Journal
 from wetmodes.menu.plots import plots_script
 from wetmodes.menu.views import result_views
 from wetmodes.meshing.errors import InputError
-from wetmodes.progress import progress_lines
 from wetmodes.results.exhibits import Outcome
 from wetmodes.solvers.errors import SolveError
-
-_SAY_EVERY = 1  # s
 
 
 @dataclass(frozen=True)
@@ -48,18 +46,26 @@ def _end_with_supervisor(pipe: Connection) -> None:
     os._exit(1)
 
 
+def _journal(pipe: Connection, checkpoint: Checkpoint | None = None) -> Journal:
+    return Journal(
+        lambda *step: pipe.send(("step", step)),
+        checkpoint=checkpoint,
+        say=lambda sentence: pipe.send(("say", sentence)),
+        alert=lambda sentence: pipe.send(("warn", sentence)),
+    )
+
+
 def _check(job: Job, pipe: Connection) -> None:
     from wetmodes.running import set_up
     from wetmodes.solvers.algebra.engine import choose_engine
 
-    case, journal = case_from(job.keys, Path.cwd()), Journal()
+    case, journal = case_from(job.keys, Path.cwd()), _journal(pipe)
     model = set_up(case, choose_engine(), journal).describe()
     pipe.send(("merge", result_views(model, {}, job.scratch)))
     _finish("The case is valid. Press Run.", journal.warnings, [], pipe)
 
 
 def _solve(job: Job, pipe: Connection) -> None:
-    from wetmodes.checkpoint import Checkpoint
     from wetmodes.results.folder import check_folder, save
     from wetmodes.running import solve
 
@@ -70,20 +76,19 @@ def _solve(job: Job, pipe: Connection) -> None:
     check_folder(job.folder)
     say(f"Solving for {', '.join(case.analyses)} ...")
     with Checkpoint(job.folder, say) as checkpoint:
-        results = solve(case, "auto", Journal(progress_lines(say, _SAY_EVERY), checkpoint=checkpoint))
+        results = solve(case, "auto", journal := _journal(pipe, checkpoint))
         for line in repr(results).splitlines():
             say(line)
         pipe.send(("merge", result_views(results.model, results.outcomes, job.scratch)))
         pipe.send(("parse", plots_script([results.model, *results.outcomes.values()])))
         say(f"Writing {job.folder} ...")
-        warnings = results.warnings + save(results, job.folder, job.pictures)
+        journal.progress("writing the results", 0, 0)
+        journal.warn(save(results, job.folder, job.pictures))
     figures = _frequencies(results.outcomes["modes"]) if "modes" in results.outcomes else []
-    _finish(f"Solved in {results.seconds['total']:.1f} s. See {job.folder.name}.", warnings, figures, pipe)
+    _finish(f"Solved in {results.seconds['total']:.1f} s. See {job.folder.name}.", journal.warnings, figures, pipe)
 
 
 def _finish(message: str, warnings: list[str], figures: list[tuple[str, str, float]], pipe: Connection) -> None:
-    for sentence in warnings:
-        pipe.send(("warn", sentence))
     pipe.send(("done", (" ".join([message, *(f"Warning: {w}" for w in warnings)]), bool(warnings), figures)))
 
 

@@ -1,12 +1,17 @@
-"""The cores and the memory that the ranks have. All ranks must ask at once."""
+"""The cores and the memory that the ranks have, for which all must ask at once, and how a rank uses its cores."""
 
 import os
 import platform
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from wetmodes.solvers.algebra import ranks
 from wetmodes.solvers.algebra.launch import place
 
 _USUAL_MEMORY = 16e9  # bytes, where the system does not say
+_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS")
+_granted: ContextVar[int | None] = ContextVar("granted", default=None)
 
 
 def own_cores() -> int:
@@ -16,6 +21,32 @@ def own_cores() -> int:
     cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set(range(os.cpu_count() or 1))
     places = ranks.gather("the cores", (platform.node(), cores))
     return max(1, len(cores) // sum(host == platform.node() and bool(cores & theirs) for host, theirs in places))
+
+
+@contextmanager
+def sharing(cores: int) -> Iterator[None]:
+    """Within it BLAS has one thread, unless the environment asks for more, and the cores are for work that claims them.
+
+    NumPy, SciPy and PETSc each bring a pool of threads, and the idle ones spin against those that work. A lower limit
+    of the user's own stands.
+    """
+    import scipy.linalg  # noqa: F401, since it brings a BLAS of its own
+    from threadpoolctl import ThreadpoolController
+
+    pools = ThreadpoolController().select(user_api="blas")
+    most = min([cores, *(pool["num_threads"] for pool in pools.info())])
+    asked = [os.environ.get(name, "").partition(",")[0].strip() for name in _THREAD_SETTINGS]
+    before = _granted.set(most)
+    try:
+        with pools.limit(limits=most if any(count.isdecimal() and int(count) > 1 for count in asked) else 1):
+            yield
+    finally:
+        _granted.reset(before)
+
+
+def granted_cores() -> int | None:
+    """Those that work may claim within `sharing`; None outside it."""
+    return _granted.get()
 
 
 def memory_of_all() -> float:

@@ -14,7 +14,6 @@ from wetmodes.checkpoint import Checkpoint, fingerprint
 from wetmodes.cli import main
 from wetmodes.formats.text import read_text
 from wetmodes.journal import Journal
-from wetmodes.progress import progress_lines
 from wetmodes.studies import waves
 from wetmodes.sweeping import sweep
 
@@ -138,12 +137,3 @@ def test_a_checkpoint_yields_only_plain_values(tmp_path):
 def test_a_script_keeps_its_checkpoint(solved):
     first, second = (wm.run(wm.read_case("case.toml"), "scipy", checkpoint="kept") for _ in range(2))
     assert len(solved) == 6 and (first.waves.deflection == second.waves.deflection).all()
-
-
-def test_progress_tells_the_time_left(monkeypatch):
-    clock, lines = iter([0, 0, 20, 25]), []
-    monkeypatch.setattr("wetmodes.progress.time", type("Clock", (), {"monotonic": lambda: next(clock)}))
-    show = progress_lines(lines.append, 15)
-    for done in range(3):
-        show("waves", done, 10)
-    assert lines == ["waves: 1 of 10, 0:03:00 left"]

@@ -1,4 +1,4 @@
-"""Independent pieces of dense work, side by side on the cores that BLAS may use."""
+"""Independent pieces of dense work, side by side on the cores that the run may use."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -7,6 +7,8 @@ from functools import cache
 from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
+
+from wetmodes.solvers.algebra.machines import granted_cores
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -20,15 +22,18 @@ def _pools() -> ThreadpoolController:
 
 
 def allowed() -> int:
-    """The run and its user set the limit of BLAS, and it stands for our loops too."""
-    return min((pool["num_threads"] for pool in _pools().info()), default=1)
+    """The run's cores. Outside a run, the user's limit of BLAS stands for our loops too."""
+    return granted_cores() or min((pool["num_threads"] for pool in _pools().info()), default=1)
 
 
 def side_by_side(work: Callable[[Item], Value], items: Iterable[Item], threads: int) -> list[Value]:
     """`[work(item) for item in items]`. With too few items to fill the threads, BLAS has them instead."""
     items = list(items)
-    if threads == 1 or len(items) < threads:
+    if threads == 1:
         return [work(item) for item in items]
+    if len(items) < threads:
+        with _pools().limit(limits=granted_cores()):
+            return [work(item) for item in items]
     with _pools().limit(limits=1):
         return list(_workers(threads, os.getpid()).map(work, items))
 
