@@ -18,12 +18,14 @@ from wetmodes.formats.bulk import Card, read_cards
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.algebra.rounding import Rounding
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater
 
 MOST_WETTED = 10_000  # degrees of freedom: one complex block of them takes 1.6 GB
 MOST_SCALAR_POINTS = 1_000_000  # in one THRU
 _ROUNDING = 1e-5  # of a number in small field
+_SPARE_DIGITS = 4  # a number that leaves this many unused, or zero, was not rounded
 _MOST_ASYMMETRY = 0.05  # more is a mistake, not the error of a panel method
 _IGNORED = re.compile(r"C(?!ORD)\w+|SPC\w*|MPC\w*|RBE\w+|RBAR\w*|RROD|GENEL")
 
@@ -36,13 +38,18 @@ class _Terms:
     labels: Array  # (terms, 2): row and column
     values: Array
     places: dict[int, tuple[Card, int]]  # where each label first appears
-    digits: int
+    half_units: Array  # of each real part's last digit; zero where it is exact
 
     def over(self, labels: Array) -> sparse.csr_array:
         """Over the sorted `labels`; other terms drop out."""
         kept = np.isin(self.labels, labels).all(axis=1)
         rows, columns = np.searchsorted(labels, self.labels[kept]).T
         return sparse.csr_array((self.values[kept], (rows, columns)), shape=(len(labels), len(labels)))
+
+    def rounding(self, labels: Array) -> Rounding:
+        kept = np.isin(self.labels, labels).all(axis=1) & (self.half_units > 0)
+        rows, columns = np.searchsorted(labels, self.labels[kept]).T
+        return Rounding(rows, columns, self.values[kept].real, self.half_units[kept])
 
 
 def read_structure(path: Path, stiffness: str, mass: str, damping: str | None) -> tuple[Structure, list[str]]:
@@ -71,8 +78,7 @@ def read_structure(path: Path, stiffness: str, mass: str, damping: str | None) -
         mass=_matrix(inertia),
         damping=_matrix(terms[2].over(labels)) if damping else Matrix(len(labels)),
         loss=_matrix(-elastic.imag),
-        # A sign may cost the longest number a digit. Short numbers are as likely exact as rounded.
-        precision=min(max(5 * 10.0 ** (1 - terms[0].digits), 1e-15), 1e-9),
+        precision=terms[0].rounding(labels),
     )
     return structure, warnings
 
@@ -122,7 +128,7 @@ def _terms(path: Path, cards: list[Card], name: str, real: bool) -> _Terms:
         raise header.error(f"{name} has type {header.text(3)}. Give it as real (1 or 2) or complex (3 or 4)")
     entries: dict[tuple[int, int], complex] = {}
     places: dict[int, tuple[Card, int]] = {}
-    digits = 0
+    written: dict[tuple[int, int], tuple[float, int, int]] = {}
     for card in (card for card in own if card is not header):
         column = _label(card, 1)
         places.setdefault(column, (card, 1))
@@ -136,15 +142,27 @@ def _terms(path: Path, cards: list[Card], name: str, real: bool) -> _Terms:
                 )
             entries[row, column] = value
             places.setdefault(row, (card, index))
-            digits = max(digits, card.digits(index + 2))
+            written[row, column] = card.real(index + 2, 0.0), card.digits(index + 2), len(card.text(index + 2))
     if form == 6:
         entries |= {(column, row): value for (row, column), value in entries.items()}
+        written |= {(column, row): number for (row, column), number in written.items()}
     labels, values = np.array(list(entries), np.int64).reshape(-1, 2), np.array(list(entries.values()), complex)
     if np.all(abs(values.imag) <= 1e-12 * abs(values.real)):  # a phase of 180° leaves this much
         values = values.real
     elif real:
         raise header.error(f"{name} is complex, which only a stiffness or an added mass may be. Give its real part")
-    return _Terms(f"{header.place()}: {name}", labels[values != 0], values[values != 0], places, digits)
+    kept, half_units = values != 0, _half_units(*np.array(list(written.values())).reshape(-1, 3).T)
+    return _Terms(f"{header.place()}: {name}", labels[kept], values[kept], places, half_units[kept])
+
+
+def _half_units(numbers: Array, digits: Array, widths: Array) -> Array:
+    """Half a unit of each number's last digit, counting the zeros that a number shorter than the rest has dropped."""
+    most = digits.max(initial=0)
+    digits = np.minimum(most, digits + widths.max(initial=0) - widths)
+    leading = 10 ** np.floor(np.log10(abs(numbers), out=np.zeros(len(numbers)), where=numbers != 0))
+    short = numbers / leading * 10 ** (min(most, 17) - _SPARE_DIGITS - 1)
+    exact = (most <= _SPARE_DIGITS) | np.isclose(short, short.round(), rtol=1e-15, atol=0)
+    return np.where(exact, 0, 5 * leading * 10**-digits)
 
 
 def _column(card: Card, header: Card) -> Iterator[tuple[int, complex]]:

@@ -16,6 +16,8 @@ from wetmodes.setups.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
 from wetmodes.solvers.analyses.wet_modes import TOLERANCE
+from wetmodes.studies.mode_rounding import rounding_warnings
+from wetmodes.studies.mode_rows import matched_rows
 from wetmodes.studies.mode_search import ModeSearch
 
 Found = Sequence[NaturalMode | LostMode]
@@ -30,9 +32,11 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Modes:
     assert analysis
     found = {kind: _rising(modes) for kind, modes in find_modes(analysis, setup, engine, journal).items()}
     arrays = {"dofs": structure.labels, "points": structure.mesh.points[structure.nodes]}
+    doubts = (rounding_warnings(_TITLES[kind], modes, structure) for kind, modes in found.items())
+    journal.warn(next(filter(None, doubts), []))  # the other kinds would repeat them
     motions, checks = [], []
     for kind, modes in found.items():
-        if len(modes) < analysis.count:
+        if len(modes) < analysis.count and kind != "resonances":
             journal.warn(f"The model has only {len(modes)} modes, fewer than the {analysis.count} asked for.")
         for number, mode in enumerate(modes, 1):
             name, title = f"{kind}_{number}", f"{_TITLES[kind]} mode {number}"
@@ -44,7 +48,8 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Modes:
                 parts = setup.parts(shape, mode.omega if wet else None)
                 motions.append(Motion(name, f"{title}: {_summary(kind, mode)}", mode.omega, parts))
     data = {kind: [_record(kind, mode) for mode in modes] for kind, modes in found.items()}
-    return Modes(data, [_frequencies(data), _shapes(arrays)], [_chart(data)], motions, checks, arrays)
+    table = _frequencies(data, matched_rows(found, structure.mass))
+    return Modes(data, [table, _shapes(arrays)], [_chart(data)], motions, checks, arrays)
 
 
 def find_modes(analysis: ModesAnalysis, setup: Setup, engine: Engine, journal: Journal) -> dict[str, Found]:
@@ -106,16 +111,19 @@ def _convergence(title: str, mode: NaturalMode | LostMode, journal: Journal) -> 
     return Check(label, float(mode.mismatch), demand, True)
 
 
-def _frequencies(data: dict[str, list[dict[str, Any]]]) -> Listing:
-    columns: dict[str, list[Any]] = {"Mode": list(range(1, max(map(len, data.values())) + 1))}
+def _frequencies(data: dict[str, list[dict[str, Any]]], rows: dict[str, list[int]]) -> Listing:
+    """A kind whose modes are not in the rows of their own numbers gets a column of those numbers."""
+    height = 1 + max(max(places, default=-1) for places in rows.values())
+    columns: dict[str, dict[int, Any]] = {"Mode": {row: row + 1 for row in range(height)}}
     for kind, records in data.items():
-        columns[f"{_TITLES[kind]} (Hz)"] = [record["frequency_hz"] for record in records]
+        placed, title = dict(zip(rows[kind], records, strict=True)), _TITLES[kind]
+        if rows[kind] != list(range(len(records))):
+            columns[f"{title} (mode)"] = {row: number for number, row in enumerate(rows[kind], 1)}
+        columns[f"{title} (Hz)"] = {row: record["frequency_hz"] for row, record in placed.items()}
         if kind in _DECAYING:
-            columns[f"{_TITLES[kind]} (damping ratio)"] = [record["damping_ratio"] for record in records]
-    rows = [
-        [column[i] if i < len(column) else None for column in columns.values()] for i in range(len(columns["Mode"]))
-    ]
-    return Listing("modes", "Natural frequencies", list(columns), rows)
+            columns[f"{title} (damping ratio)"] = {row: record["damping_ratio"] for row, record in placed.items()}
+    cells = [[column.get(row) for column in columns.values()] for row in range(height)]
+    return Listing("modes", "Natural frequencies", list(columns), cells)
 
 
 def _shapes(arrays: dict[str, Array]) -> Listing:

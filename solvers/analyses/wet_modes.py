@@ -4,6 +4,9 @@ With the water taken at ω, sort the natural frequencies: the j-th is a continuo
 cross, so f(ω) = ω can be bracketed. That search runs in a reduced basis. The engine then solves the full model at
 the frequency found, picks the mode by its shape, and corrects the frequency until the two agree. Where the full
 model lands far from the search, the basis lacked something: it gains that shape, and the search starts again.
+
+Overdamped roots sort first, with no frequency. Each is given the place of the undamped mode that it comes from, and
+the roots that oscillate fill the other places in their order.
 """
 
 from collections.abc import Callable
@@ -11,13 +14,14 @@ from functools import cache, partial
 
 import numpy as np
 from scipy import linalg
-from scipy.optimize import brentq
+from scipy.optimize import brentq, linear_sum_assignment
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.eigen import root_like
 from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.algebra.rounding import Precision
 from wetmodes.solvers.analyses.coupled import Coupled
-from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, likeness, natural_modes
 from wetmodes.solvers.errors import SolveError
 
 TOLERANCE = 1e-6  # relative mismatch between a mode's frequency and its water's
@@ -27,12 +31,14 @@ _SLOWEST = 1e-3  # share of its undamped frequency below which a mode no longer 
 _CLUSTER = 0.01  # relative distance within which the engine must tell roots apart by shape
 _TRUST = 0.003  # relative error of a reduced root beyond which the engine might have found a neighbour instead
 _ENRICHMENTS = 8
+_CREEP = 0.05  # ω_d / |μ| below which it is only a hysteretic loss that lends an overdamped root a frequency
+_OVERDAMPED = "it is overdamped, and does not oscillate"
 
 
 class WetModes:
     """The lowest `count` modes. The reduced basis holds the undamped modes with the water of `typical_omega`."""
 
-    def __init__(self, engine: Engine, system: Coupled, count: int, typical_omega: float, precision: float) -> None:
+    def __init__(self, engine: Engine, system: Coupled, count: int, typical_omega: float, precision: Precision) -> None:
         self._engine, self._system = engine, system
         wanted = min(count + count // 2 + _SPARE_SHAPES, system.mass.size)
         modes = natural_modes(engine, system.stiffness.real, system.inertia(typical_omega).real, wanted, precision)
@@ -46,6 +52,7 @@ class WetModes:
         apart = 1 + 1e-8 * np.arange(basis.shape[1])  # so that the members of a repeated root keep their order
         self._stiffness = self.reduced.stiffness.to_dense() * np.outer(apart, apart)
         self._stiffness[: self._free] = self._stiffness[:, : self._free] = 0
+        self._overdamped = cache(self._overdamped_places)  # shared with copies, until they change the basis
 
     def _enrich(self, shape: Array) -> bool:
         """Add to the basis what it lacks of a shape, if anything."""
@@ -65,7 +72,7 @@ class WetModes:
             square, shape = root_like(self._engine, pencil, guess.real**2, shape, neighbours)
             return float(np.sqrt(square.real)), shape.real
 
-        return self._iterate(index, self._undamped_roots, in_full)
+        return self._iterate(index, self._undamped_roots, in_full, lambda place: place)
 
     def damped(self, index: int) -> NaturalMode | LostMode:
         """A root of μ²(M + Ma) + μ(C + B) + K, with the water's matrices at the damped frequency."""
@@ -74,7 +81,29 @@ class WetModes:
             rate, shape = root_like(self._engine, self._system.quadratic(omega), -1j * guess, shape, neighbours)
             return 1j * rate, shape
 
-        return self._iterate(index, self._damped_roots, in_full)
+        return self._iterate(index, self._damped_roots, in_full, self._damped_rank)
+
+    def _damped_rank(self, place: int) -> int:
+        """Where the mode of this place comes among the sorted roots."""
+        overdamped = self._overdamped()
+        if place in overdamped:
+            raise SolveError(_OVERDAMPED)
+        return place + sum(other > place for other in overdamped)
+
+    def _overdamped_places(self) -> set[int]:
+        """The undamped modes that are left over when each root that oscillates has taken the one most like it."""
+        free, lowest = self._free, self._first_guesses[self._free]
+        trials, omega = [], lowest
+        while omega > _SLOWEST * lowest:  # the water of a lower frequency may let a root oscillate
+            roots, shapes = self._damped_roots(omega)
+            swinging = shapes[:, free:][:, roots[free:].real > _SLOWEST * lowest]
+            if swinging.shape[1] == len(roots[free:]):
+                return set()
+            trials.append((len(roots) - swinging.shape[1], len(roots), omega, swinging))
+            omega /= 2
+        _, size, omega, swinging = min(trials, key=lambda trial: trial[0])
+        alike = likeness(self._undamped_roots(omega)[1][:, free:size], swinging, self.reduced.inertia(omega).real)
+        return set(range(free, size)) - set((free + linear_sum_assignment(-alike)[0]).tolist())
 
     def _undamped_roots(self, omega: float) -> tuple[Array, Array]:
         mass, free = self.reduced.inertia(omega).real.to_dense(), self._free
@@ -92,20 +121,25 @@ class WetModes:
         # Each direction of negative mass has a root that grows and one that decays, and neither is a mode.
         stable = np.argsort(rates.real)[: 2 * n - (np.linalg.eigvalsh(mass) < 0).sum()]
         forward = stable[np.argsort(-rates[stable].imag)][n:]  # of each pair ±ω_d, the positive; zero if overdamped
-        return 1j * rates[forward], vectors[:n, forward]
+        roots = 1j * rates[forward]
+        if self._stiffness.imag.any():
+            roots.real[roots.real < _CREEP * abs(roots)] = 0
+        order = np.argsort(roots.real, kind="stable")
+        return roots[order], vectors[:n, forward[order]]
 
     def _iterate(
         self,
-        index: int,
+        place: int,
         reduced: Callable[[float], tuple[Array, Array]],
         in_full: Callable[[float, complex, Array, int], tuple[complex, Array]],
+        rank_of: Callable[[int], int],
     ) -> NaturalMode | LostMode:
-        if index < self._free:
-            return NaturalMode(0, self.basis[:, index])
-        omega, solves = self._first_guesses[index], 0
+        if place < self._free:
+            return NaturalMode(0, self.basis[:, place])
+        omega, solves = self._first_guesses[place], 0
         try:
             for _ in range(_ENRICHMENTS):
-                roots_at = cache(reduced)
+                index, roots_at = rank_of(place), cache(reduced)
                 excess = partial(_excess, roots_at, index)
                 omega = _bracketed_root(excess, omega)
                 roots, shapes = roots_at(omega)
@@ -153,6 +187,6 @@ def _bracketed_root(excess: Callable[[float], float], guess: float) -> float:
         if excess(far) * excess(near) <= 0:
             return float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
         if far < _SLOWEST * guess:
-            raise SolveError("it is overdamped, and does not oscillate")
+            raise SolveError(_OVERDAMPED)
         near, reach = far, 2 * reach
     raise SolveError("no frequency makes it agree with the water's matrices")

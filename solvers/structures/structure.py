@@ -6,6 +6,7 @@ import numpy as np
 
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.algebra.rounding import Precision
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Structure:
     mass: Matrix
     damping: Matrix  # viscous
     loss: Matrix  # hysteretic
-    precision: float = 1e-15  # relative rounding of the stiffness terms
+    precision: Precision = 1e-15  # the rounding of the stiffness terms
 
     @property
     def size(self) -> int:
