@@ -1,12 +1,13 @@
 """A tube on tension legs. It has no water of its own: its mass holds the added mass."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from wetmodes.case.case import Case
+from wetmodes.case.slips import STEEL_SOUND, slips_in
 from wetmodes.case.tethered_tube import TetheredTube
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
@@ -68,9 +69,11 @@ class TubeSetup(Setup):
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     table = case.structure
     assert isinstance(table, TetheredTube)
+    journal.warn(slips_in(case))
     with journal.stage("assembly"):
         tube = _tube(table)
         _require_static_stability(tube)
+        journal.warn(_leg_limit(tube))
         if case.modes and "dry" in case.modes.kinds:
             journal.warn("The tube's mass is taken as given, with any added mass: its dry modes are the undamped ones.")
         return TubeSetup(tube, table.submergence or 0.0)
@@ -109,6 +112,17 @@ def _require_static_stability(tube: Tube) -> None:
         raise InputError(
             "the simplified model gives legs that meet in one point no stiffness in roll. Choose exact",
             "structure.leg_model",
+        )
+
+
+def _leg_limit(tube: Tube) -> Iterator[str]:
+    """A taut string has ω = π/l √(T/m), and m = EA / c² for a material in which sound travels at c."""
+    string = np.pi / tube.leg_length * STEEL_SOUND * np.sqrt(tube.pretension / tube.leg_axial_stiffness)
+    highest = max(tube.heave_omega, np.sqrt(tube.lateral_modes()[0].max()))
+    if string < highest:
+        yield (
+            f"Legs of steel would vibrate as strings from {string:.3g} rad/s, among the tube's own modes, which reach "
+            f"{highest:.3g} rad/s. The legs' vibration is left out."
         )
 
 

@@ -10,6 +10,7 @@ from wetmodes.case.beam import Beam
 from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Bem, Dmig
 from wetmodes.case.sea import Sea
+from wetmodes.case.slips import slips_in
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
@@ -19,8 +20,10 @@ from wetmodes.results.exhibits import Check
 from wetmodes.setups.beam.demand import Demand, demand_on
 from wetmodes.setups.beam.drawn import DrawnAxis, DrawnSection
 from wetmodes.setups.beam.floating import FloatingBeam
+from wetmodes.setups.beam.limits import beam_limits
 from wetmodes.setups.beam.sections import Layout, resolution_check
 from wetmodes.setups.setup import Setup, given_water, sea_of
+from wetmodes.setups.theory import leading_omega
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.structures.beam_resolution import OUT_OF_REACH, Spans, panel_sizes, surface_wavenumber
 from wetmodes.solvers.structures.section import Section
@@ -33,6 +36,7 @@ _LEAST_PANELS = 10  # in a wavelength, for an error near 1e-2
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     beam, sea = case.structure, sea_of(case, journal)
     assert isinstance(beam, Beam)
+    journal.warn(slips_in(case))
     layout: Layout | DrawnAxis | DrawnSection
     with journal.stage("mesh"):
         layout = (Layout if beam.file is None else DrawnAxis if beam.element == "beam" else DrawnSection)(beam)
@@ -43,6 +47,7 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
     drafts = mass / sea.density
     gaps = _gaps(np.column_stack([layout.stations[:-1], layout.stations[1:]]) - 1j * drafts[:, None], bed)
     spans = Spans(np.diff(layout.stations), stiffness, mass, gaps, sea.fluid)
+    journal.warn(beam_limits(beam, spans, case.modes, leading_omega(case, sea.gravity)))
     demand = demand_on(spans, case.modes, omegas)
     with journal.stage("mesh"):
         sizes = layout.element_lengths(spans, demand.bending)

@@ -13,6 +13,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import GEOMETRY, read_drawing
 from wetmodes.meshing.mesh import Array, Mesh, in_vertical_plane
 from wetmodes.meshing.outline import area, boundary_loop, centroid, counterclockwise
+from wetmodes.setups.beam.limits import HYDROSTATIC_ERROR, pitch_limit
 from wetmodes.setups.beam.sections import beam_section, default_lengths
 from wetmodes.solvers.structures.beam import BeamProperties
 from wetmodes.solvers.structures.beam_resolution import Spans
@@ -20,7 +21,6 @@ from wetmodes.solvers.structures.membrane import MembraneProperties, MembraneSec
 from wetmodes.solvers.structures.section import Section
 
 _MOST_MEMBRANES = 200_000
-_HYDROSTATIC_ERROR = 0.01  # share of the springs' stiffness in pitch, or of the draft, that may go unmentioned
 
 
 class _Drawn(ABC):
@@ -167,11 +167,7 @@ class DrawnSection(_Drawn):
         if len(section.hull) > MOST_ELEMENTS + 100:
             raise self._fault(f"{len(section.hull)} of its edges are wetted, and the limit is {MOST_ELEMENTS}")
         radius = abs(section.hull[-1] - section.hull[0]) ** 3 / 12 / displaced  # metacentric
-        if (share := abs(section.offset.imag) / radius) > _HYDROSTATIC_ERROR:
-            journal.warn(
-                f"The section is too deep for buoyancy springs alone: the height of its centre of gravity changes its "
-                f"stiffness in pitch by {share:.0%}, which is left out."
-            )
-        if (trim := abs(section.offset.real) / radius * length / 2) > 10 * _HYDROSTATIC_ERROR * displaced / length:
+        journal.warn(pitch_limit(section.offset.imag, radius))
+        if (trim := abs(section.offset.real) / radius * length / 2) > 10 * HYDROSTATIC_ERROR * displaced / length:
             journal.warn(f"The section would trim by {trim:.2g} m at its ends, but is solved level, as it was drawn.")
         return section

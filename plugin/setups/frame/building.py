@@ -8,15 +8,18 @@ from wetmodes.case.case import Case
 from wetmodes.case.frame import MOST_ELEMENTS, Frame
 from wetmodes.case.loading import refuse_oblique
 from wetmodes.case.morison import Morison
+from wetmodes.case.slips import slips_in
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Check
 from wetmodes.setups.frame.excitation import SLENDER, excitation_of
 from wetmodes.setups.frame.layout import Layout
+from wetmodes.setups.frame.omissions import omissions
 from wetmodes.setups.frame.standing import LEAST_MODES, StandingFrame
+from wetmodes.setups.frame.wave_limits import wave_limits
 from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.analyses.modes import natural_modes
+from wetmodes.solvers.analyses.modes import NaturalMode, natural_modes
 from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.frame import MeshedFrame, Skeleton
 
@@ -30,6 +33,7 @@ _LIMPEST = 1e-5  # ω² size / g; a tower topples under its own weight near 1
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> StandingFrame:
     table, morison, sea = case.structure, case.hydrodynamics, case.sea
     assert isinstance(table, Frame) and isinstance(morison, Morison) and sea
+    journal.warn(slips_in(case))
     ocean = Ocean(sea.fluid, sea.up_wave_depth())
     with journal.stage("mesh"):
         layout = Layout(table, journal)
@@ -41,8 +45,9 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
         layout.reported(analysis.points, f"{name}.points")
     excitations = {name: excitation_of(analysis, ocean, skeleton, journal) for name, analysis in tables.items()}
     _warn_of_levels(skeleton, ocean, journal)
-    for excitation in excitations.values():
+    for name, excitation in excitations.items():
         _warn_of_thick_members(layout, ocean, excitation.peak_omega, journal)
+        journal.warn(wave_limits(tables[name], excitation, skeleton, ocean, morison))
 
     counts = _first_counts(skeleton, table.elements, max(case.modes.count if case.modes else 0, LEAST_MODES))
     with journal.stage("assembly"):
@@ -54,6 +59,7 @@ def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]
             if table.elements or (needed < 1.1 * counts).all() or finer.sum() > MOST_ELEMENTS:
                 break
             counts = finer
+        journal.warn(omissions(setup, _telling_modes(setup, case), engine))
     setup.checks.append(_resolution_check(needed, np.bincount(setup.frame.member), journal))
     return setup
 
@@ -102,6 +108,14 @@ def _needed_counts(setup: StandingFrame, case: Case, engine: Engine) -> Array:
     axial = max(highest, dry) * np.sqrt(tubes.density / (tubes.young if skeleton.plane else tubes.shear_modulus))
     phase = _LUMPED_PHASE if skeleton.lumped else _BENDING_PHASE
     return skeleton.lengths * np.maximum(bending / phase, axial / _AXIAL_PHASE)
+
+
+def _telling_modes(setup: StandingFrame, case: Case) -> list[NaturalMode]:
+    """The wet modes that the results rest on: those asked for, those within the waves, and the first."""
+    count = case.modes.count if case.modes else 1
+    for excitation in setup.excitations.values():
+        count = max(count, sum(mode.omega.real < excitation.highest_omega for mode in setup.kept_modes(excitation)))
+    return setup.wet_modes(count)
 
 
 def _resolution_check(needed: Array, counts: Array, journal: Journal) -> Check:

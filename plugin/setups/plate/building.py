@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Dmig, HybridFem
 from wetmodes.case.plate import Plate
+from wetmodes.case.slips import slips_in
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.session import import_gmsh
@@ -13,6 +14,7 @@ from wetmodes.setups.plate.basin import plate_basin
 from wetmodes.setups.plate.deck import Layout, coarseness, plate_points, resolution_check
 from wetmodes.setups.plate.demand import Demand
 from wetmodes.setups.plate.floating import DryPlate, FloatingPlate
+from wetmodes.setups.plate.limits import plate_limits
 from wetmodes.setups.plate.responses import AsOneSystem, InDryModes
 from wetmodes.setups.setup import Setup, given_water, sea_of
 from wetmodes.solvers.algebra.engine import Engine
@@ -28,10 +30,12 @@ MOST_DRY_MODES = 300  # where waves would need more, plate and water are solved 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     table, sea, omega = case.structure, sea_of(case, journal), max(omegas, default=0.0)
     assert isinstance(table, Plate)
+    journal.warn(slips_in(case))
     import_gmsh()  # so that the stages do not time it
     with journal.stage("mesh"):
         layout = Layout(table, sea.up_wave_depth(), sea.fluid)
         plate = layout.meshed(layout.element_size(case.modes, omega))
+    journal.warn(plate_limits(case, layout))
     for name, analysis in case.analyses.items():
         plate_points(getattr(analysis, "points", None) or (), plate, f"{name}.points")
     kinds = set(case.modes.kinds if case.modes else ())

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wetmodes.case.rigid import Body
+from wetmodes.case.slips import fluid_slips
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.footprints import on_bed
@@ -16,6 +17,7 @@ from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float, tran
 from wetmodes.solvers.waves import Fluid
 
 _IMBALANCE = 0.01  # of the displaced mass, and of the body's radius of gyration, that passes without a warning
+_IN_TONNES = 0.002  # of the displaced mass: five times lighter than solid foam
 _WIDEST_GYRATION = 20  # times that of the displaced water; a tall tower on a small float stays within it
 _ARROW = np.array([1, 0.2 + 0.7j, 0.2 + 0.3j, -1 + 0.3j, -1 - 0.3j, 0.2 - 0.3j, 0.2 - 0.7j])
 
@@ -82,6 +84,7 @@ def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:
 
 
 def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journal) -> None:
+    journal.warn(fluid_slips(fluid))
     displaced = body.displacement
     if not displaced.volume:  # a sheet, or no hull
         return
@@ -91,6 +94,8 @@ def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journa
             "this draft only if moorings carry the difference, and the stiffness that their tension "
             "gives belongs in extra_stiffness."
         )
+    if afloat.mass < _IN_TONNES * water:
+        journal.warn(f"structure.bodies[{body.number}].mass is {afloat.mass:g} kg. Give it in kg, not tonnes.")
     radii = np.sqrt(afloat.gyration.diagonal())
     if radii.max() > _WIDEST_GYRATION * np.sqrt(displaced.gyration.trace()):
         journal.warn(
