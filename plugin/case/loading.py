@@ -83,12 +83,14 @@ class KanaiTajimi(Table):
 class GroundRecord(Table):
     """A record of ground acceleration, applied along x."""
 
-    file: File = key("File", "", "PEER AT2, K-NET or KiK-net, or columns of text or CSV.")
+    file: File = key("File", "", "PEER AT2, CSMIP, COSMOS, SMC, ESM, K-NET or KiK-net, or plain text or CSV.")
     unit: str | None = key("Unit", "", "Where the file does not say: g, gal, m/s2, cm/s2, mm/s2, in/s2, ft/s2.", None)
     start: float = key("Start", "s", "The time of the run at which the record begins.", 0.0, ge=0)
     scale: float = key("Scale", "", "Multiplies the record; negative reverses it.", 1.0, ge=-1000, le=1000)
     column: int | None = key("Column", "", "That of the acceleration, from 1, where there are several.", None, ge=1)
     step: float | None = key("Sampling interval", "s", "For a table with no column of times.", None, gt=0)
+    channel: int | None = key("Channel", "", "In a CSMIP or COSMOS file, from 1. The first by default.", None, ge=1)
+    wrapped: bool = key("Wrapped", "", "The text is one series with several samples to a line, not columns.", False)
     drift_hz: float = key("Drift below", "Hz", _DRIFT, 0.05, ge=1e-4, le=100)
 
 

@@ -21,6 +21,7 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?", r
 _NUMBERS = re.compile(r"""[\s,;|"']*[+-]?[.,]?\d(?:[\d\s.,;|"'ed+-]|nan|inf|#?n/?a|null)*""", re.IGNORECASE)
 _EMPTY = re.compile(r"""[\s,;|"]*""")
 _REMARKED = re.compile(r"""[\s"]*[+-]?[\d.,]+(?:e[+-]?\d+)?"?[\s,;|]+"?[+-]?\.?\d[\d.,e+-]*"?[\s,;|]""", re.IGNORECASE)
+_LABELLED = re.compile(r"\s*[^\W\d][\w .()]*[=:]")  # such as dt = 0.02 s
 _COMMENT = re.compile(r"\s*(?:[%!]|//|#(?!N/A|[A-Z/0]+[!?]))")  # but not a spreadsheet's #VALUE!
 
 
@@ -32,6 +33,8 @@ class Columns:
     values: Array  # (rows, columns)
     lines: Array  # the line number of each row
     places: Sequence[int]  # the number of each column in the file, from 1
+    tail: Sequence[float] = ()  # a last row that stops short, which is not among the values
+    tail_line: int = 0
 
     def swapped(self) -> "Columns":
         """With its columns in the opposite order."""
@@ -50,6 +53,10 @@ def read_lines(path: Path) -> list[str]:
     return lines
 
 
+def is_plain_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
 def number(text: str, path: Path, line: int) -> float:
     value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else np.nan
     if not abs(value) < _LARGEST:
@@ -58,8 +65,11 @@ def number(text: str, path: Path, line: int) -> float:
     return value
 
 
-def columns_of(path: Path, lines: Sequence[str], single: bool = False) -> Columns:
-    """Columns of remarks are left out. `single` says that one column is expected, so that 1,5 is one number."""
+def columns_of(path: Path, lines: Sequence[str], single: bool = False, ragged: bool = False) -> Columns:
+    """Columns of remarks are left out.
+
+    `single` says that one column is expected, so that 1,5 is one number. `ragged` lets the last row stop short.
+    """
     filled = [(n, line) for n, line in enumerate(lines, 1) if not _EMPTY.fullmatch(line)]
     first = next((i for i, (_, line) in enumerate(filled) if _NUMBERS.fullmatch(line) or _REMARKED.match(line)), None)
     if first is None:
@@ -76,8 +86,12 @@ def columns_of(path: Path, lines: Sequence[str], single: bool = False) -> Column
         _refuse_damaged_first_row(path, filled[first - 1], delimiter, used)
     texts = [[row[i] if i < len(row) else "" for i in used] for row in cells]
     _refuse_mixed_marks(path, numbers, texts)
+    while ragged and len(texts) > 1 and len(texts[-1]) > 1 and not texts[-1][-1]:
+        texts[-1].pop()
     values = [[number(text.replace(",", "."), path, n) for text in row] for n, row in zip(numbers, texts, strict=True)]
-    return Columns(path, header, _headings(header, delimiter, used), np.array(values), numbers, [i + 1 for i in used])
+    tail = values.pop() if len(values[-1]) < len(used) else []
+    headings, places = _headings(header, delimiter, used), [i + 1 for i in used]
+    return Columns(path, header, headings, np.array(values), numbers[: len(values)], places, tail, numbers[-1])
 
 
 def _is_number(cell: str) -> bool:
@@ -93,7 +107,7 @@ def _refuse_damaged_first_row(path: Path, row: tuple[int, str], delimiter: str |
         damaged = len(cells) == used[-1] + 1 and any(_NUMBER.fullmatch(cells[i].replace(",", ".")) for i in used)
     else:
         damaged = bool(re.fullmatch(r"\s*(-?nan|-?inf\w*|n/?a|null|#[\w/]+[!?]|#n/a)\s*", row[1], re.IGNORECASE))
-    if damaged and not _COMMENT.match(row[1]):
+    if damaged and not _COMMENT.match(row[1]) and not _LABELLED.match(row[1]):
         raise InputError(
             f"{path}, line {row[0]}: it is neither a header nor a row of numbers. Mend it, or begin a title with '# '"
         )

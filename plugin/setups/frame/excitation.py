@@ -64,6 +64,7 @@ def excitation_of(
             _warn_of_breaking("wave", table.wave.height, peak, ocean, journal)
         if table.ground:
             record = _record(table.ground)
+            journal.warn(record.warnings)
             reach = max(reach, min(_RECORD_REACH, np.pi / record.step))
     return Excitation(sea, record, peak, highest, slender, reach, table.modes)
 
@@ -88,7 +89,7 @@ def warn_of_short_waves(share: float, excitation: Excitation, analysis: str, jou
 
 def _record(ground: GroundRecord) -> Record:
     try:
-        return read_record(ground.file, ground.unit, ground.column, ground.step)
+        return read_record(ground.file, ground.unit, ground.column, ground.step, ground.channel, ground.wrapped)
     except InputError as error:
         raise InputError(error.problem, "simulate.ground") from None
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from wetmodes.formats.records import Record
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.exhibits import Chart, Listing, Outcome, Series
 from wetmodes.solvers.analyses.history import History
@@ -14,6 +15,13 @@ _TITLES = {"m": "Displacement", "N": "Base shear", "N·m": "Overturning moment"}
 _DRAWN, _CURVES = 4000, 4  # points of a curve, and curves of a chart
 _CYCLES = 25  # in the chart that compares models
 _SEGMENTS = 6  # of a history, whose periodograms are averaged
+
+
+def record_read(record: Record) -> Listing:
+    samples = len(record.acceleration)
+    columns = ["Component", "Samples", "Step (s)", "Duration (s)", "Peak (m/s²)"]
+    row = [record.component or "not named", samples, record.step, (samples - 1) * record.step, record.peak]
+    return Listing("record", "Ground record, as read", columns, [row])
 
 
 def statistics(labels: Sequence[str], readings: Array, start: float) -> Listing:

@@ -64,6 +64,7 @@ def study(case: Case, setup: Setup, engine: Engine, journal: Journal) -> Simulat
     shown = setup.in_plane(nodes)
     names, readings = [labels[i] for i in shown], history.readings[:, shown]
     listings = [
+        *([exhibits.record_read(record)] if record else []),
         exhibits.statistics(names, readings[first:], history.times[first]),
         exhibits.histories(names, readings, history),
     ]
