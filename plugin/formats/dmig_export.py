@@ -12,6 +12,7 @@ from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater
 
 _WIDTH = 16
+_ROOTS = 20  # that the deck asks Nastran for
 _ROUNDING = 5e-12  # of the twelve digits that a negative number keeps
 _NOTICEABLE = 1e-3  # change of a buoyancy spring
 
@@ -26,29 +27,39 @@ def deck_text(structure: Structure, water: GivenWater, frequency_hz: float) -> t
     }
     if (viscous := structure.damping.to_sparse()).count_nonzero():
         matrices["BAAX"] = viscous
-    lines = [*_comments(matrices, frequency_hz), "BEGIN BULK", *_points(structure)]
+    lines = [*_comments(frequency_hz), *_control(matrices), "BEGIN BULK"]
+    lines += [f"EIGC    {1:8}{'HESS':>8}{'MAX':>8}{'':24}{min(_ROOTS, 2 * structure.size):8}", *_points(structure)]
     for name, matrix in matrices.items():
         lines += _dmig(name, matrix, structure.grids[structure.nodes], structure.components)
     return "\n".join([*lines, "ENDDATA", ""]), _rounding_warnings(structure)
 
 
-def _comments(matrices: dict[str, sparse.csr_array], frequency_hz: float) -> list[str]:
-    lossy = matrices["KAAX"].data.imag.any()
+def _comments(frequency_hz: float) -> list[str]:
     lines = [
         "Written by wetmodes, in SI units, for the time factor exp(+i omega t).",
         "KAAX is the stiffness with the buoyancy springs, and MAAX the dry mass.",
         f"MADD and BRAD are the added mass and radiation damping at {frequency_hz:.10g} Hz.",
-        "Case control for complex modes (SOL 107) or frequency response (SOL 108):",
-        "  K2PP = KAAX" if lossy else "  K2GG = KAAX",
-        "  M2GG = MAAX",
-        "  M2PP = MADD",
-        "  B2PP = BRAD",
-        *(["  B2GG = BAAX"] if "BAAX" in matrices else []),
-        *(["KAAX holds structural damping; K2GG would take only a real matrix."] if lossy else []),
+        "The case control is for complex modes; its matrices also serve in SOL 108.",
+        "A KAAX with structural damping needs K2PP: K2GG takes only a real matrix.",
         "M2PP does not act in SOL 103. There, with real matrices, use",
         "  M2GG = MAAX, MADD",
     ]
     return [f"$ {line}" for line in lines]
+
+
+def _control(matrices: dict[str, sparse.csr_array]) -> list[str]:
+    """Executive and case control, without which a file that has BEGIN BULK is no deck."""
+    return [
+        "SOL 107",
+        "CEND",
+        "K2PP = KAAX" if matrices["KAAX"].data.imag.any() else "K2GG = KAAX",
+        "M2GG = MAAX",
+        "M2PP = MADD",
+        "B2PP = BRAD",
+        *(["B2GG = BAAX"] if "BAAX" in matrices else []),
+        "CMETHOD = 1",
+        "DISPLACEMENT = ALL",
+    ]
 
 
 def _points(structure: Structure) -> Iterator[str]:

@@ -100,7 +100,8 @@ def test_every_notation_gives_the_same_matrix(tmp_path, notation):
     structure, warnings = structure_of(tmp_path, NOTATIONS[notation])
     assert_array_equal(structure.stiffness.to_dense(), K)
     assert_array_equal(structure.mass.to_dense(), np.diag([1, 2]))
-    assert (structure.grids.tolist(), structure.components.tolist(), structure.precision) == ([1, 2], [3, 3], 1e-9)
+    assert (structure.grids.tolist(), structure.components.tolist()) == ([1, 2], [3, 3])
+    assert not structure.precision.half_units.size  # short terms are exact
     assert not (warnings or structure.mesh.points.any() or structure.springs.terms or structure.loss.terms)
 
 
@@ -219,7 +220,10 @@ def test_pynastran_reads_our_deck(tmp_path, damping_ratio):
     water, every = water_on(structure), np.arange(structure.size)
     text, warnings = deck_text(structure, water, 0.9)
     assert not warnings and "M2PP = MADD" in text and ("K2PP" if damping_ratio else "K2GG") + " = KAAX" in text
-    model = nastran.read_bdf(saved(tmp_path, "SOL 107\nCEND\n" + text), debug=None)
+    model = nastran.read_bdf(saved(tmp_path, text), debug=None)
+    control = model.case_control_deck.subcases[0]
+    assert model.sol == 107 and model.cMethods[control["CMETHOD"][0]].method == "HESS" and not model.reject_cards
+    assert all(name in control for name in ("M2GG", "M2PP", "B2PP", "K2PP" if damping_ratio else "K2GG"))
     assert_allclose([node.xyz for node in model.nodes.values()], structure.mesh.points)
     assert [node.ps for node in model.nodes.values()] == ["1246"] * 5 + ["12346"]
     stiffness = (1 + 2j * damping_ratio) * structure.stiffness + structure.springs
@@ -238,12 +242,16 @@ def test_pynastran_reads_our_deck(tmp_path, damping_ratio):
         assert_allclose(theirs, Matrix.of_block(structure.size, dofs, values).to_dense()[block], rtol=1e-10, atol=1e-12)
 
 
-def test_an_export_reads_back_to_the_same_modes(tmp_path):
+@pytest.mark.parametrize("with_control", [True, False])
+def test_an_export_reads_back_to_the_same_modes(tmp_path, with_control):
     ours = beam(elements=40, damping_ratio=0.01)
     ours = replace(ours, damping=0.1 * ours.mass)
-    path = saved(tmp_path, deck_text(ours, GivenWater.none(), 1.0)[0])
+    text = deck_text(ours, GivenWater.none(), 1.0)[0]
+    bare = text[: text.index("SOL 107")] + "BEGIN BULK\n" + text[text.index("GRID*") :]
+    path = saved(tmp_path, text if with_control else bare)
     read, warnings = read_structure(path, "KAAX", "MAAX", "BAAX")
-    assert not warnings and read.precision < 1e-11 and not read_water(path, "MADD", "BRAD", read)[0].dofs.size
+    assert (read.precision.half_units < 1e-11 * abs(read.precision.values)).all()
+    assert not warnings and not read_water(path, "MADD", "BRAD", read)[0].dofs.size
     for before, after in [
         (ours.stiffness + ours.springs, read.stiffness),
         (ours.loss + ours.damping, read.loss + read.damping),
