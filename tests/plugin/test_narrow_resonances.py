@@ -77,3 +77,12 @@ def test_a_sparse_table_brings_a_warning(tmp_path, recwarn, count):
     wm.Model(bodies, sea).export_wamit(tmp_path / "buoy.1", omegas=np.geomspace(0.3, 1.6, count))
     wm.Model(bodies, sea, wm.Wamit(file=tmp_path / "buoy.1")).random(spectrum=wm.Jonswap(hs=2, tp=9))
     assert any("Solve it at more periods" in str(each.message) for each in recwarn) == (count == 5)
+
+
+@pytest.mark.filterwarnings("ignore::wetmodes.ResultWarning")
+def test_a_deep_beam_is_sampled_on_the_top_of_its_narrow_bending_resonance():
+    model = wm.Model(wm.Beam(length=40, width=5, thickness=12, young=3e5, density=900), wm.Sea(depth=60))
+    results = wm.run(model.case(modes={"count": 4, "kinds": ["damped"]}, random={"spectrum": wm.Jonswap(hs=2, tp=6)}))
+    mode, omegas = results.modes.damped[3], results.random.arrays["omegas"]
+    assert mode.damping_ratio < 1e-6
+    assert abs(omegas / (2 * np.pi * mode.frequency_hz) - 1).min() < 1e-5
