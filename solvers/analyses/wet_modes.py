@@ -31,6 +31,7 @@ _SLOWEST = 1e-3  # share of its undamped frequency below which a mode no longer 
 _CLUSTER = 0.01  # relative distance within which the engine must tell roots apart by shape
 _TRUST = 0.003  # relative error of a reduced root beyond which the engine might have found a neighbour instead
 _ENRICHMENTS = 8
+_JUMP = 1e-3  # relative excess that is left where its sign changes with no root, as at a resonance of the water
 _CREEP = 0.05  # ω_d / |μ| below which it is only a hysteretic loss that lends an overdamped root a frequency
 _OVERDAMPED = "it is overdamped, and does not oscillate"
 
@@ -125,7 +126,9 @@ class WetModes:
         if self._stiffness.imag.any():
             roots.real[roots.real < _CREEP * abs(roots)] = 0
         order = np.argsort(roots.real, kind="stable")
-        return roots[order], vectors[:n, forward[order]]
+        # A free motion keeps its place in front even so, or all the others would jump by one as its mass turns.
+        turned = int((np.linalg.eigvalsh(mass[: self._free, : self._free]) < 0).sum())
+        return np.pad(roots[order], (turned, 0)), np.pad(vectors[:n, forward[order]], ((0, 0), (turned, 0)))
 
     def _iterate(
         self,
@@ -185,7 +188,12 @@ def _bracketed_root(excess: Callable[[float], float], guess: float) -> float:
         if abs(excess(near)) < 1e-10 * near:
             return near
         if excess(far) * excess(near) <= 0:
-            return float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
+            root = float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
+            if abs(excess(root)) > _JUMP * root:
+                raise SolveError(
+                    f"the water's matrices jump past it near {root / (2 * np.pi):.4g} Hz. See the resonances"
+                )
+            return root
         if far < _SLOWEST * guess:
             raise SolveError(_OVERDAMPED)
         near, reach = far, 2 * reach
