@@ -100,7 +100,7 @@ class ModeSearch:
             found += [mode for mode, _ in steps]
             if (enriched := steps[-1][1]) is not None:
                 self._modes.use_basis(self._coordinates(enriched))
-        return found
+        return without_duplicates(found)
 
     def _expanded(self, mode: Mode) -> Mode:
         return replace(mode, shape=self._shapes(mode.shape)) if isinstance(mode, NaturalMode) else mode

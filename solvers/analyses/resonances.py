@@ -92,11 +92,11 @@ def merged(
 
 
 def without_duplicates(modes: Sequence[NaturalMode | LostMode]) -> list[NaturalMode | LostMode]:
-    """Two paths that end on one root with one shape have found one resonance, not a repeated one."""
+    """Two paths that end on one root with one shape have found one mode, not a repeated one."""
     kept: list[NaturalMode | LostMode] = []
     for mode in modes:
         twice = isinstance(mode, NaturalMode) and any(_same(mode, k) for k in kept if isinstance(k, NaturalMode))
-        kept.append(LostMode("it ends on the resonance of another mode") if twice else mode)
+        kept.append(LostMode("it ends on the root of another mode") if twice else mode)
     return kept
 
 

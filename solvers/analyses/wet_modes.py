@@ -31,7 +31,7 @@ _SLOWEST = 1e-3  # share of its undamped frequency below which a mode no longer 
 _CLUSTER = 0.01  # relative distance within which the engine must tell roots apart by shape
 _TRUST = 0.003  # relative error of a reduced root beyond which the engine might have found a neighbour instead
 _ENRICHMENTS = 8
-_JUMP = 1e-3  # relative excess that is left where its sign changes with no root, as at a resonance of the water
+_JUMP = 1e-4  # relative excess that is left where its sign changes with no root, as at a resonance of the water
 _CREEP = 0.05  # ω_d / |μ| below which it is only a hysteretic loss that lends an overdamped root a frequency
 _OVERDAMPED = "it is overdamped, and does not oscillate"
 
@@ -155,7 +155,9 @@ class WetModes:
                     break
             else:
                 return LostMode("the search cannot tell it from its neighbours")
-            slope = (excess(omega * (1 + 1e-4)) - excess(omega)) / (1e-4 * omega)
+            # A jump is no root, and has no slope. The mode's own shape may yet lead to one beside it.
+            jump = abs(excess(omega)) > _JUMP * omega
+            slope = -1 if jump else (excess(omega * (1 + 1e-4)) - excess(omega)) / (1e-4 * omega)
             for _ in range(_CORRECTIONS):
                 mismatch = abs(root.real / omega - 1)
                 if mismatch < TOLERANCE + self.noise(shape):
@@ -165,6 +167,8 @@ class WetModes:
                 solves += 1
         except (SolveError, np.linalg.LinAlgError) as error:
             return LostMode(str(error))
+        if jump:
+            return LostMode("the water's matrices jump past it, at a resonance of the water. Ask for the resonances")
         return LostMode(f"its frequency and the water's still differ by {mismatch:.1e} after {solves} solves")
 
     def noise(self, shape: Array) -> float:
@@ -188,12 +192,7 @@ def _bracketed_root(excess: Callable[[float], float], guess: float) -> float:
         if abs(excess(near)) < 1e-10 * near:
             return near
         if excess(far) * excess(near) <= 0:
-            root = float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
-            if abs(excess(root)) > _JUMP * root:
-                raise SolveError(
-                    f"the water's matrices jump past it near {root / (2 * np.pi):.4g} Hz. See the resonances"
-                )
-            return root
+            return float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
         if far < _SLOWEST * guess:
             raise SolveError(_OVERDAMPED)
         near, reach = far, 2 * reach

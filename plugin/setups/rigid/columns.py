@@ -18,6 +18,7 @@ from wetmodes.setups.setup import Reading
 from wetmodes.solvers.water.column_bem import ColumnBem
 
 _TOLERANCE = 0.01  # of the balances of energy and of momentum
+_MOST_URSELL = 26  # H L² / h³, from which the second harmonic raises a hump in the trough
 _TERMS = ("waterline", "velocity", "stokes")
 _APPROXIMATE = (
     "The sum of the double-frequency forces is an approximation: the stokes term leaves out the forcing on the free "
@@ -91,6 +92,13 @@ class ColumnWater:
         checks = [_balance("Energy balance", "_energy", readings, journal)]
         if height:
             journal.warn(_APPROXIMATE)
+            longest = min(readings, key=lambda reading: reading["omega"])
+            length = 2 * np.pi / self.water.wavenumber(longest["omega"])
+            if (ursell := height * length**2 / self._scene.depth**3) > _MOST_URSELL:
+                journal.warn(
+                    f"The wave of {wave_title(longest)} is too long and high for this depth: its Ursell number is "
+                    f"{ursell:.3g}, and Stokes's expansion fails above {_MOST_URSELL}."
+                )
             second = _second_order(readings, height)
             listings, charts = [*listings, *second.listings], [*charts, *second.charts]
             checks.append(_balance("Drift on the walls against the far field", "_momentum", readings, journal))

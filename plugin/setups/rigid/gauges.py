@@ -16,7 +16,11 @@ from wetmodes.setups.rigid.presenting import present
 from wetmodes.setups.rigid.scene import Scene
 from wetmodes.setups.rigid.water import RigidWater
 from wetmodes.setups.setup import Reading
+from wetmodes.solvers.structures.rigid import MOTIONS
 from wetmodes.solvers.water.combined import CombinedWater
+from wetmodes.solvers.waves import wavenumber
+
+_SHARP = 20  # times the wave's height or slope: a damping ratio of about 2 %, which eddies would at least double
 
 
 def radiates(scene: Scene, around: RigidWater) -> bool:
@@ -52,11 +56,28 @@ class RigidGauges:
         return reading
 
     def present(self, readings: Sequence[Reading], journal: Journal) -> Outcome:
+        _check_resonance(readings, self._scene, journal)
         shown = present(readings, self._scene, self._on_surface, self._in_water)
         if not isinstance(self._around, ColumnWater):
             return shown
         more = self._around.present(readings, self._height, journal)
         return Outcome(None, [*shown.listings, *more.listings], [*shown.charts, *more.charts], checks=more.checks)
+
+
+def _check_resonance(readings: Sequence[Reading], scene: Scene, journal: Journal) -> None:
+    """Eddies would limit a resonance that radiation alone hardly damps."""
+    omegas = np.array([reading["omega"] for reading in readings])
+    slopes = wavenumber(omegas, scene.depth, scene.fluid.gravity)
+    for index, afloat in scene.floats.items():
+        gains = abs(np.array([reading["motion"][index] for reading in readings]))
+        gains[:, 3:] /= slopes[:, None]
+        for motion in (2, 3, 4):
+            if not afloat.damping[motion, motion] and (gain := gains[:, motion].max()) > _SHARP:
+                journal.warn(
+                    f"The {MOTIONS[motion]} of body {index + 1} is {gain:.3g} times the wave's own at a period of "
+                    f"{2 * np.pi / omegas[gains[:, motion].argmax()]:.3g} s. Viscosity, which is left out, would lower "
+                    "that peak: give extra_damping."
+                )
 
 
 def _water_points(given: Sequence[Any], coordinates: int, scene: Scene, key: str) -> Array:
