@@ -85,17 +85,20 @@ def _new(options: argparse.Namespace) -> None:
 def _export(options: argparse.Namespace) -> None:
     from wetmodes.case.reading import blaming, read_case
     from wetmodes.exporting import export_dmig, export_netcdf, export_wamit
+    from wetmodes.progress import Terminal
 
     if (options.dmig is None) != (options.at_hz is None):
         raise InputError(
             "--dmig needs --at-hz, the frequency of the water's matrices, and --wamit and --netcdf take none"
         )
     case = read_case(options.case, options.set)
-    with blaming(options.case):
+    with blaming(options.case), Terminal() as terminal:
+        terminal.progress("solving the water", 0, 0)
         if options.dmig:
-            warn(export_dmig(case, options.dmig, options.at_hz))
+            warnings = export_dmig(case, options.dmig, options.at_hz)
         else:
-            warn(export_wamit(case, options.wamit) if options.wamit else export_netcdf(case, options.netcdf))
+            warnings = export_wamit(case, options.wamit) if options.wamit else export_netcdf(case, options.netcdf)
+    warn(warnings)
     print(f"Wrote {options.dmig or options.wamit or options.netcdf}")
 
 

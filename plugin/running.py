@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from wetmodes import __version__
 from wetmodes.case.case import Case
+from wetmodes.case.slips import slips_in
 from wetmodes.checkpoint import Checkpoint, fingerprint
 from wetmodes.journal import Journal, ResultWarning
 from wetmodes.meshing.errors import InputError
@@ -39,6 +40,7 @@ def announce(sentences: Sequence[str]) -> None:
 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float] = ()) -> "Setup":
     """Mesh and assemble the model, for its analyses and for any further frequencies."""
+    journal.warn(slips_in(case))
     module = import_module(f"wetmodes.setups.{case.structure.kind}")
     with machines.sharing(machines.own_cores()):
         setup = module.set_up(case, engine, journal, [*case.water_omegas(), *omegas])

@@ -25,7 +25,7 @@ _BUOYANCIES = (0.002, 100)  # net buoyancy per weight of a tube: from barely afl
 def slips_in(case: Case) -> Iterator[str]:
     table = case.structure
     if case.sea:
-        yield from fluid_slips(case.sea.fluid)
+        yield from _fluid_slips(case.sea.fluid)
     if isinstance(table, TetheredTube):
         yield from _tube_slips(table, (case.sea.gravity if case.sea else 9.81))
     if isinstance(table, Beam | Plate | Frame):
@@ -35,7 +35,7 @@ def slips_in(case: Case) -> Iterator[str]:
                 yield from _section_slips(part, table, f"structure.{name}[{number}].")
 
 
-def fluid_slips(fluid: Fluid) -> Iterator[str]:
+def _fluid_slips(fluid: Fluid) -> Iterator[str]:
     if not _LIQUIDS[0] <= fluid.density <= _LIQUIDS[1]:
         yield f"sea.density is {fluid.density:g} kg/m³, and sea water has 1025. Give it in kg/m³, not t/m³ or g/cm³."
     if not _GRAVITIES[0] <= fluid.gravity <= _GRAVITIES[1]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from wetmodes.case.case import Case
-from wetmodes.case.slips import STEEL_SOUND, slips_in
+from wetmodes.case.slips import STEEL_SOUND
 from wetmodes.case.tethered_tube import TetheredTube
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
@@ -69,7 +69,6 @@ class TubeSetup(Setup):
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     table = case.structure
     assert isinstance(table, TetheredTube)
-    journal.warn(slips_in(case))
     with journal.stage("assembly"):
         tube = _tube(table)
         _require_static_stability(tube)

@@ -10,7 +10,6 @@ from wetmodes.case.beam import Beam
 from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Bem, Dmig
 from wetmodes.case.sea import Sea
-from wetmodes.case.slips import slips_in
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
@@ -36,7 +35,6 @@ _LEAST_PANELS = 10  # in a wavelength, for an error near 1e-2
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     beam, sea = case.structure, sea_of(case, journal)
     assert isinstance(beam, Beam)
-    journal.warn(slips_in(case))
     layout: Layout | DrawnAxis | DrawnSection
     with journal.stage("mesh"):
         layout = (Layout if beam.file is None else DrawnAxis if beam.element == "beam" else DrawnSection)(beam)

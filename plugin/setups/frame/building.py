@@ -8,7 +8,6 @@ from wetmodes.case.case import Case
 from wetmodes.case.frame import MOST_ELEMENTS, Frame
 from wetmodes.case.loading import refuse_oblique
 from wetmodes.case.morison import Morison
-from wetmodes.case.slips import slips_in
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
@@ -33,7 +32,6 @@ _LIMPEST = 1e-5  # ω² size / g; a tower topples under its own weight near 1
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> StandingFrame:
     table, morison, sea = case.structure, case.hydrodynamics, case.sea
     assert isinstance(table, Frame) and isinstance(morison, Morison) and sea
-    journal.warn(slips_in(case))
     ocean = Ocean(sea.fluid, sea.up_wave_depth())
     with journal.stage("mesh"):
         layout = Layout(table, journal)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from wetmodes.case.case import Case
 from wetmodes.case.hydrodynamics import Dmig, HybridFem
 from wetmodes.case.plate import Plate
-from wetmodes.case.slips import slips_in
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.session import import_gmsh
@@ -30,7 +29,6 @@ MOST_DRY_MODES = 300  # where waves would need more, plate and water are solved 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
     table, sea, omega = case.structure, sea_of(case, journal), max(omegas, default=0.0)
     assert isinstance(table, Plate)
-    journal.warn(slips_in(case))
     import_gmsh()  # so that the stages do not time it
     with journal.stage("mesh"):
         layout = Layout(table, sea.up_wave_depth(), sea.fluid)

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from wetmodes.case.rigid import Body
-from wetmodes.case.slips import fluid_slips
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.footprints import on_bed
@@ -84,7 +83,6 @@ def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:
 
 
 def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journal) -> None:
-    journal.warn(fluid_slips(fluid))
     displaced = body.displacement
     if not displaced.volume:  # a sheet, or no hull
         return
