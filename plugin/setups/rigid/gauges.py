@@ -69,7 +69,7 @@ def _check_resonance(readings: Sequence[Reading], scene: Scene, journal: Journal
     omegas = np.array([reading["omega"] for reading in readings])
     slopes = wavenumber(omegas, scene.depth, scene.fluid.gravity)
     for index, afloat in scene.floats.items():
-        gains = abs(np.array([reading["motion"][index] for reading in readings]))
+        gains: Array = abs(np.array([reading["motion"][index] for reading in readings]))
         gains[:, 3:] /= slopes[:, None]
         for motion in (2, 3, 4):
             if not afloat.damping[motion, motion] and (gain := gains[:, motion].max()) > _SHARP:
