@@ -13,6 +13,8 @@ from wetmodes.solvers.waves import Fluid
 
 STEEL_SOUND = 5200  # m/s: √(E/ρ), which no other common material exceeds by much
 _LIGHTEST, _DENSEST = 10, 25_000  # kg/m³: the lightest foams; beyond osmium
+_PER_CUBIC_MM = (1e12, 1e9)  # from t/mm³ and kg/mm³
+_STIFFEST, _RIGID = 1.2e12, 1e15  # Pa: diamond; beyond the second, or a power of ten, it is meant to be rigid
 _AIR = 1.2  # kg/m³
 # √(E/ρ) in m/s. Soft foam and rubber have 20 or more; a modulus in MPa leaves any material with less than 10.
 _SLOWEST = 10
@@ -59,6 +61,12 @@ def _section_slips(part: Table, whole: Table, place: str) -> Iterator[str]:
             f"{1000 * density:g}."
         )
         density *= 1000
+    elif factor := next((f for f in _PER_CUBIC_MM if 1.01e3 < density * f < _DENSEST), 0):
+        yield (
+            f"{key('density')} is {density:g} kg/m³. If that is in t/mm³ or kg/mm³, give {factor * density:g}, and all "
+            "else in SI units too."
+        )
+        density *= factor
     elif density > _DENSEST:
         yield f"{key('density')} is {density:g} kg/m³, denser than any metal. Give a mass, not a weight in N/m³."
         density /= 9.81
@@ -69,6 +77,8 @@ def _section_slips(part: Table, whole: Table, place: str) -> Iterator[str]:
                 f"{key(name)} is {modulus:g} Pa, softer than any rubber, foam or other solid of its density. Give it "
                 "in Pa, not kPa, MPa or GPa: steel has 210e9."
             )
+        elif _STIFFEST < modulus < _RIGID and math.log10(modulus) % 1 > 1e-9:
+            yield f"{key(name)} is {modulus:g} Pa, stiffer than diamond. Check its exponent: steel has 210e9."
     name = "mass_per_length" if isinstance(whole, Beam) else "mass_per_area"
     if (stiffness := value("bending_stiffness")) and (mass := value(name)):
         # All of its mass in two flanges of steel gives the shallowest section that is so stiff.

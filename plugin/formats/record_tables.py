@@ -24,7 +24,9 @@ _STATED_STEP = re.compile(
 )
 _STATED_RATE = re.compile(rf"(?<![a-z])(?:sampl\w+[ _](?:rate|freq\w*)|fs)(?:[ _]*[(\[]?hz[)\]]?)?{_VALUE} *(khz)?")
 _STATED_COMPONENT = re.compile(
-    r"\b(?:comp(?:onent)?|dir(?:ection)?|channel|orientation)\b[\s.:=,;]+([\w-]+)|\b(vertical|u-?d)\b", re.IGNORECASE
+    r"\b(?:comp(?:onent)?|dir(?:ection)?|channel|orientation)\b[\s.:=,;]+([\w-]+)"
+    r"|\b(vertical|u-?d|(?-i:UP|DWN|[BHE][NLGH]Z))\b",
+    re.IGNORECASE,
 )
 
 
@@ -43,9 +45,13 @@ def table_channel(path: Path, lines: Sequence[str], column: int | None, step: fl
 
 
 def _tidied(lines: Sequence[str]) -> list[str]:
-    """Without a closing line, and with blanks between numbers that touch."""
+    """Without a closing line or a leading count, and with blanks between numbers that touch."""
     last = next((i for i in reversed(range(len(lines))) if lines[i].strip()), 0)
     kept = lines[:last] if _CLOSING.match(lines[last]) else lines
+    first = next((i for i, line in enumerate(kept) if is_row(line)), 0)
+    count = len(" ".join(kept[first + 1 :]).split())
+    if count > 9 and kept[first].strip() == str(count):  # a count of the samples, and not the first of them
+        kept = [*kept[:first], "", *kept[first + 1 :]]
     return [parted(line) if "." in line and is_row(line) else line for line in kept]
 
 
@@ -102,7 +108,7 @@ def _wrapped(table: Columns, step: float | None) -> Channel:
         interval = _untimed_step(table, step)
     refuse_other_quantity(table.path, (table.header or [""])[-1])
     unit = unit_in(table.path, " | ".join(table.header))
-    return Channel(interval, _series(table, int(led)), unit, _stated_component(table))
+    return Channel(interval, _series(table, int(led)), unit, _stated_component(table), _interleaved(table, led))
 
 
 def _column(table: Columns, column: int | None, step: float | None) -> Channel:
@@ -153,6 +159,17 @@ def _dropped_samples(table: Columns, timed: bool) -> list[str]:
     ]
 
 
+def _interleaved(table: Columns, led: bool) -> list[str]:
+    values = table.values[:, int(led) :]
+    along, down = _roughness(values)
+    if along <= _CLEARLY * down or len(values) < 10:
+        return []
+    return [
+        f"The numbers in {table.path.name} run on more smoothly down its columns than along its lines. If each column "
+        "is a component, wrapped = true mixes them: give column instead."
+    ]
+
+
 def _refuse_missing_lines(table: Columns) -> None:
     if (skips := np.flatnonzero(np.diff(table.lines) > np.diff(table.lines).min(initial=2))).size:
         raise table.error(skips[0] + 1, "the line before it has no sample, and may be a gap. Fill it, or delete it")
@@ -165,7 +182,8 @@ def _stated_component(table: Columns) -> str:
 
 def _untimed_step(table: Columns, given: float | None) -> float:
     """The interval that the header states, if it states just one, or else the one given."""
-    header = "\n".join(table.header).lower()
+    header = re.sub(r"(?<=\d)d(?=[+-]\d)", "e", "\n".join(table.header).lower())  # Fortran's 1.0D-02
+    header = re.sub(r"([\d.]+) *(?:samples *(?:/|per) *s(?:ec(?:ond)?)?|sps)\b", r"sampling rate \1", header)
     steps = [
         float(value.replace(",", ".")) * (1e-3 if before == "ms" or after else 1)
         for line in header.split("\n")

@@ -12,7 +12,7 @@ from wetmodes.setups.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
-from wetmodes.solvers.analyses.resonances import merged, resonance, resonances_near, strips, without_duplicates
+from wetmodes.solvers.analyses.resonances import LIGHT, merged, resonance, resonances_near, strips, without_duplicates
 from wetmodes.solvers.analyses.wet_modes import WetModes
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.water.water import GivenWater
@@ -21,6 +21,8 @@ from wetmodes.sweeping import sweep
 Mode = NaturalMode | LostMode
 # The band of resonances ends just past the highest mode; or, if more are asked for, where the water's mesh gives out.
 _JUST_PAST, _BEYOND = 1.02, 1.3
+_BAND = " below {:.3g} Hz that continue a mode or have a damping ratio under {:g}"
+_HEAVY = 0.7  # the damping ratio from which a mode rings far below its natural frequency
 
 
 class ModeSearch:
@@ -44,7 +46,16 @@ class ModeSearch:
 
     @cached_property
     def damped(self) -> list[Mode]:
-        return self._all("damped")
+        modes = self._all("damped")
+        roots = {number: complex(mode.omega) for number, mode in enumerate(modes, 1) if isinstance(mode, NaturalMode)}
+        heavy = {number: abs(root) for number, root in roots.items() if -root.imag > _HEAVY * abs(root)}
+        others = max((abs(root) for number, root in roots.items() if number not in heavy), default=np.inf)
+        if self._count < self._system.mass.size and (early := [n for n, size in heavy.items() if size > others]):
+            self._journal.warn(
+                f"A high mode is damped so heavily that it rings at only {roots[early[0]].real / (2 * np.pi):.4g} Hz. "
+                "It may have taken the place of a lower mode with little damping: raise modes.count."
+            )
+        return modes
 
     @cached_property
     def resonances(self) -> list[Mode]:
@@ -64,7 +75,7 @@ class ModeSearch:
             top = max(omegas, default=0) * (_JUST_PAST if len(continued) >= self._count else _BEYOND)
             found = merged(continued, self._counted(top or self._typical))
         if len(found) < self._count:
-            where = f" below {(top or self._typical) / (2 * np.pi):.3g} Hz" if top < np.inf else ""
+            where = _BAND.format((top or self._typical) / (2 * np.pi), LIGHT) if top < np.inf else ""
             self._journal.warn(
                 f"There are only {len(found)} resonances{where}, fewer than the {self._count} asked for."
             )
@@ -83,7 +94,8 @@ class ModeSearch:
 
         middles = strips(min(self._typical, top) / 2, top)
         counted = [mode for some in sweep(self._journal, "counting resonances", middles, near) for mode in some]
-        self._journal.warn(f"A resonance may be missing: {m.reason}." for m in counted if isinstance(m, LostMode))
+        for lost in (mode for mode in counted if isinstance(mode, LostMode)):
+            self._journal.warn(f"A resonance may be missing: {lost.reason}. Try a higher hydrodynamics.refinement.")
         return counted
 
     def _all(self, kind: str) -> list[Mode]:

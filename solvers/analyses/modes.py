@@ -33,6 +33,9 @@ class LostMode:
     reason: str
 
 
+OVERDAMPED = LostMode("it is overdamped, and does not oscillate")
+
+
 def natural_modes(
     engine: Engine, stiffness: Matrix, mass: Matrix, count: int, precision: Precision
 ) -> list[NaturalMode]:

@@ -10,7 +10,7 @@ from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.analyses.contour import roots_in_unit_circle
 from wetmodes.solvers.analyses.coupled import Coupled
-from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
+from wetmodes.solvers.analyses.modes import OVERDAMPED, LostMode, NaturalMode
 from wetmodes.solvers.analyses.wet_modes import TOLERANCE, WetModes
 from wetmodes.solvers.errors import SolveError
 
@@ -27,7 +27,7 @@ def resonance(
 ) -> NaturalMode | LostMode:
     """Follow a damped mode while its fixed water is blended into the true one, then refine it on the full model."""
     if isinstance(damped, LostMode):
-        return LostMode("the damped mode that it continues did not converge")
+        return damped if damped == OVERDAMPED else LostMode("the damped mode that it continues did not converge")
     if damped.omega == 0:
         return damped
     weighted = system.inertia(damped.omega.real).real @ search.basis
@@ -77,7 +77,7 @@ def merged(
 ) -> list[NaturalMode | LostMode]:
     """Those that continue the damped modes, and the counted ones that are not among them, by rising frequency.
 
-    Such a one stands in for a mode that could not be followed, while there is any.
+    Such a one stands in for a mode that could not be followed, while there is any. An overdamped one stays.
     """
     known, new = [mode.omega for mode in continued if isinstance(mode, NaturalMode)], []
     for mode in (mode for mode in counted if isinstance(mode, NaturalMode)):
@@ -86,7 +86,8 @@ def merged(
             known.pop(int(gaps.argmin()))
         else:
             new.append(mode)
-    listed = [new.pop(0) if isinstance(mode, LostMode) and new else mode for mode in continued] + new
+    lost = [isinstance(mode, LostMode) and mode != OVERDAMPED for mode in continued]
+    listed = [new.pop(0) if gone and new else mode for mode, gone in zip(continued, lost, strict=True)] + new
     rising = iter(sorted((mode for mode in listed if isinstance(mode, NaturalMode)), key=lambda mode: mode.omega.real))
     return [next(rising) if isinstance(mode, NaturalMode) else mode for mode in listed]
 

@@ -21,7 +21,7 @@ from wetmodes.solvers.algebra.eigen import root_like
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.algebra.rounding import Precision
 from wetmodes.solvers.analyses.coupled import Coupled
-from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, likeness, natural_modes
+from wetmodes.solvers.analyses.modes import OVERDAMPED, LostMode, NaturalMode, likeness, natural_modes
 from wetmodes.solvers.errors import SolveError
 
 TOLERANCE = 1e-6  # relative mismatch between a mode's frequency and its water's
@@ -33,7 +33,6 @@ _TRUST = 0.003  # relative error of a reduced root beyond which the engine might
 _ENRICHMENTS = 8
 _JUMP = 1e-4  # relative excess that is left where its sign changes with no root, as at a resonance of the water
 _CREEP = 0.05  # ω_d / |μ| below which it is only a hysteretic loss that lends an overdamped root a frequency
-_OVERDAMPED = "it is overdamped, and does not oscillate"
 
 
 class WetModes:
@@ -88,7 +87,7 @@ class WetModes:
         """Where the mode of this place comes among the sorted roots."""
         overdamped = self._overdamped()
         if place in overdamped:
-            raise SolveError(_OVERDAMPED)
+            raise SolveError(OVERDAMPED.reason)
         return place + sum(other > place for other in overdamped)
 
     def _overdamped_places(self) -> set[int]:
@@ -194,6 +193,6 @@ def _bracketed_root(excess: Callable[[float], float], guess: float) -> float:
         if excess(far) * excess(near) <= 0:
             return float(brentq(excess, near, far, xtol=1e-300, rtol=0.01 * TOLERANCE))
         if far < _SLOWEST * guess:
-            raise SolveError(_OVERDAMPED)
+            raise SolveError(OVERDAMPED.reason)
         near, reach = far, 2 * reach
     raise SolveError("no frequency makes it agree with the water's matrices")

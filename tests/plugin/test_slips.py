@@ -106,3 +106,19 @@ def test_every_kind_warns_before_the_solve(structure):
     case = Case(sea={"depth": 30, "gravity": 32.2}, structure=structure, modes={"count": 1, "kinds": ["dry"]})
     set_up(case, choose_engine("scipy"), journal := Journal())
     assert journal.warnings[0].startswith("sea.gravity")
+
+
+@pytest.mark.parametrize(
+    ("young", "density", "keys"),
+    [
+        (2.1e11, 7.85e-9, ["density"]),
+        (210e3, 7.85e-9, ["density", "young"]),
+        (2.1e12, 7850, ["young"]),
+        (1e14, 1e-9, []),
+    ],
+)
+def test_the_units_of_a_deck_in_millimetres_and_a_zero_too_many(young, density, keys):
+    members = [wm.Members(between=[[1, 2]], diameter=1, wall=0.03)]
+    frame = wm.Frame(nodes=NODES[:2], members=members, fixed=[1], young=young, density=density)
+    slips = slips_in(Case(sea=wm.Sea(depth=30), structure=frame))
+    assert [slip.split()[0] for slip in slips] == [f"structure.{key}" for key in keys]

@@ -38,3 +38,11 @@ def test_a_long_high_wave_in_shallow_water_is_beyond_stokes(height, warned):
     pier = wm.Model(wm.Rigid(bodies=[wm.Body(shape="cylinder", radius=2)]), wm.Sea(depth=5))
     run = wm.run(pier.case(waves={"periods": [12], "second_order": True, "height": height}))
     assert ("Ursell" in " ".join(run.warnings)) == warned
+
+
+def test_overdamped_modes_keep_their_places_among_the_resonances():
+    springs = {"extra_stiffness": [1e3, 1e3, 0, 0, 0, 2e5], "extra_damping": [1e6, 1e6, 0, 0, 0, 0]}
+    buoy = wm.Body(shape="cylinder", radius=4, draft=3, floating=True, centre_of_gravity=(0, 0, -2), **springs)
+    model = wm.Model(wm.Rigid(bodies=[buoy]), wm.Sea(depth=20), wm.HybridFem(refinement=0.6))
+    modes = model.modes(6, kinds=["damped", "resonances"]).data
+    assert [[mode["converged"] for mode in modes[kind]] for kind in modes] == [[False] * 2 + [True] * 4] * 2
