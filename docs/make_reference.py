@@ -1,9 +1,9 @@
 """Prints the case reference, docs/case.md, from the schema."""
 
-from wetmodes.case.case import ANALYSES, STRUCTURES, WATERS
 from wetmodes.case.schema import keys_of, tag_of
 from wetmodes.case.sea import Sea
 from wetmodes.case.writing import value_text
+from wetmodes.catalogue import ANALYSES, STRUCTURES, WATERS
 
 HEAD = """\
 # Case reference

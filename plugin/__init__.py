@@ -7,10 +7,10 @@ that the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from wetmodes.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from wetmodes._public import *  # noqa: F403
-
-__version__ = "0.1.0"
 
 
 def __getattr__(name: str) -> Any:

@@ -17,14 +17,12 @@ from dataclasses import is_dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, Self
+from typing import Any, BinaryIO, Self
 
-import wetmodes
+from wetmodes.case.case import BaseCase
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.sources import recording
-
-if TYPE_CHECKING:
-    from wetmodes.case.case import Case
+from wetmodes.version import __version__
 
 _PREFIX = ".checkpoint-"
 _HEAD = struct.Struct("<32s32sQ")  # a step's key, the checksum of key and contents, and their length
@@ -32,11 +30,11 @@ _SYNC_EVERY = 5  # s; a kill loses nothing, and a power cut only the steps since
 _ARRAY_MAKERS = ("ndarray", "dtype", "_reconstruct", "scalar")
 
 
-def fingerprint(case: "Case", engine: str) -> str:
+def fingerprint(case: BaseCase, engine: str) -> str:
     """Of a case with the contents of the files that it names, of the engine and its options, and of the program."""
     keys = json.dumps(case.model_dump(), default=_contents, sort_keys=True)
     options = os.environ.get("PETSC_OPTIONS", "")
-    return hashlib.sha256(f"{keys} {engine} {options} {wetmodes.__version__}".encode()).hexdigest()
+    return hashlib.sha256(f"{keys} {engine} {options} {__version__}".encode()).hexdigest()
 
 
 def _contents(path: Path) -> str:

@@ -5,12 +5,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from wetmodes import __version__
 from wetmodes.commands.run import run_case
 from wetmodes.commands.status import carry_out, warn
+from wetmodes.kinds import TEMPLATES
 from wetmodes.meshing.errors import InputError
-
-TEMPLATES = Path(__file__).parent / "templates"
+from wetmodes.version import __version__
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     new = commands.add_parser("new", help="write a commented case to start from")
-    new.add_argument("kind", type=str.lower, choices=sorted(path.stem for path in TEMPLATES.glob("*.toml")))
+    new.add_argument("kind", type=str.lower, choices=list(TEMPLATES))
     new.add_argument("-o", "--output", type=Path, metavar="FILE", help="KIND.toml by default; - prints it")
     new.set_defaults(command=_new)
 
@@ -72,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _new(options: argparse.Namespace) -> None:
-    text, path = (TEMPLATES / f"{options.kind}.toml").read_text("utf-8"), options.output or Path(f"{options.kind}.toml")
+    text, path = TEMPLATES[options.kind].read_text("utf-8"), options.output or Path(f"{options.kind}.toml")
     if str(path) == "-":
         print(text, end="")
         return
@@ -83,9 +82,9 @@ def _new(options: argparse.Namespace) -> None:
 
 
 def _export(options: argparse.Namespace) -> None:
-    from wetmodes.case.reading import blaming, read_case
     from wetmodes.exporting import export_dmig, export_netcdf, export_wamit
     from wetmodes.progress import Terminal
+    from wetmodes.reading import blaming, read_case
 
     if (options.dmig is None) != (options.at_hz is None):
         raise InputError(
@@ -103,9 +102,10 @@ def _export(options: argparse.Namespace) -> None:
 
 
 def _view(options: argparse.Namespace) -> None:
-    from wetmodes.pictures.viewer import view_folder
+    from wetmodes.pictures.viewer import view
+    from wetmodes.results.results import load
 
-    view_folder(options.folder, options.show, options.save)
+    view(load(options.folder), options.folder, options.show, options.save)
 
 
 def _gui(options: argparse.Namespace) -> None:

@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from wetmodes.case.case import Case
+from wetmodes.catalogue import Case
 from wetmodes.formats.dmig_export import deck_text
 from wetmodes.formats.writing import write_own_file
 from wetmodes.journal import Journal
@@ -36,7 +36,7 @@ def export_dmig(case: Case, path: Path, at_hz: float) -> list[str]:
 def export_wamit(case: Case, path: Path) -> list[str]:
     """Returns the warnings."""
     _check_rigid(case, "WAMIT's files hold")
-    from wetmodes.setups.rigid import export
+    from wetmodes.kinds.rigid import wamit_export as export
 
     return export.export_wamit(case, path)
 
@@ -44,7 +44,7 @@ def export_wamit(case: Case, path: Path) -> list[str]:
 def export_netcdf(case: Case, path: Path) -> list[str]:
     """Returns the warnings."""
     _check_rigid(case, "Capytaine's dataset holds")
-    from wetmodes.setups.rigid import dataset
+    from wetmodes.kinds.rigid import netcdf_export as dataset
 
     return dataset.export_netcdf(case, path)
 

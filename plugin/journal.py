@@ -1,13 +1,14 @@
 """What a run says about itself as it goes: progress, times, warnings and finished steps."""
 
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-if TYPE_CHECKING:
-    from wetmodes.checkpoint import Checkpoint
+from wetmodes.checkpoint import Checkpoint
+from wetmodes.solvers.algebra import ranks
 
 Item = TypeVar("Item")
 Progress = Callable[[str, int, int], None]  # what is being done, steps done, steps in all
@@ -17,12 +18,17 @@ class ResultWarning(UserWarning):
     """A result may be less accurate than it looks. The same sentences are in `warnings` of the results."""
 
 
+def announce(sentences: Sequence[str]) -> None:
+    for sentence in () if ranks.rank() else sentences:
+        warnings.warn(sentence, ResultWarning, stacklevel=4)
+
+
 @dataclass
 class Journal:
     progress: Progress = lambda what, done, total: None
     seconds: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    checkpoint: "Checkpoint | None" = None
+    checkpoint: Checkpoint | None = None
     unknowns: int = 0  # of the largest system that a step factorises
     sweeps: int = 0  # so far
     say: Callable[[str], None] = lambda sentence: None  # hears the size of the problem

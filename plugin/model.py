@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from wetmodes.case.case import AnyStructure, AnyWater, Case
 from wetmodes.case.modes import ModeKind
 from wetmodes.case.sea import Sea
 from wetmodes.case.table import Range
-from wetmodes.journal import Journal
+from wetmodes.catalogue import AnyStructure, AnyWater, Case
+from wetmodes.journal import Journal, announce
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.modes import Modes
 from wetmodes.results.random import RandomResponse
 from wetmodes.results.simulate import Simulation
 from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
-from wetmodes.running import announce, run
+from wetmodes.running import run
 
 Numbers = Sequence[float] | Array | Range
 

@@ -1,24 +1,26 @@
 """The one road from a case to its results, for the command line, scripts and the Gmsh menu."""
 
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wetmodes import __version__
-from wetmodes.case.case import Case
 from wetmodes.case.slips import slips_in
+from wetmodes.catalogue import Case
 from wetmodes.checkpoint import Checkpoint, fingerprint
-from wetmodes.journal import Journal, ResultWarning
+from wetmodes.journal import Journal, announce
 from wetmodes.meshing.errors import InputError
+from wetmodes.outcome import Outcome
+from wetmodes.results.result import Result
 from wetmodes.results.results import Results
 from wetmodes.solvers.algebra import machines, ranks
 from wetmodes.solvers.algebra.engine import Engine, choose_engine
+from wetmodes.version import __version__
 
 if TYPE_CHECKING:
-    from wetmodes.setups.setup import Setup
+    from wetmodes.setup import Setup
 
 _SMALL = 1000  # unknowns below which BLAS threads cost more than they gain
 
@@ -33,15 +35,10 @@ def run(case: Case, engine: str = "auto", checkpoint: str | Path | None = None) 
     return results
 
 
-def announce(sentences: Sequence[str]) -> None:
-    for sentence in () if ranks.rank() else sentences:
-        warnings.warn(sentence, ResultWarning, stacklevel=4)
-
-
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float] = ()) -> "Setup":
     """Mesh and assemble the model, for its analyses and for any further frequencies."""
     journal.warn(slips_in(case))
-    module = import_module(f"wetmodes.setups.{case.structure.kind}")
+    module = import_module(f"wetmodes.kinds.{case.structure.kind}.setup")
     with machines.sharing(machines.own_cores()):
         setup = module.set_up(case, engine, journal, [*case.water_omegas(), *omegas])
     journal.unknowns = getattr(setup, "unknowns", setup.structure.size)
@@ -53,7 +50,7 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
     if not case.analyses:
         tables = " or ".join(f"[{name}]" for name in case.structure.analyses)
         raise InputError(f"it asks for no analysis. Add {tables}")
-    studies = {name: import_module(f"wetmodes.studies.{name}").study for name in case.analyses}
+    studies = {name: _study(case.structure.kind, name) for name in case.analyses}
     outcomes = {}
     with ranks.in_step(), _keeping_steps(case, engine := choose_engine(engine_name), journal):
         cores = machines.own_cores()
@@ -64,7 +61,7 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
                 with journal.stage(name):
                     outcomes[name] = study(case, setup, engine, journal)
             journal.progress("describing the model", 0, 0)
-            model = setup.describe()
+            model = Result(**vars(setup.describe()))
     case = case.model_copy(update={"hydrodynamics": setup.chosen_water or case.hydrodynamics})
     return Results(
         version=__version__,
@@ -75,6 +72,12 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
         model=model,
         outcomes=outcomes,
     )
+
+
+def _study(kind: str, analysis: str) -> Callable[..., Outcome]:
+    """An analysis that only one kind has lives beside that kind."""
+    shared = f"wetmodes.studies.{analysis}"
+    return import_module(f"{shared if find_spec(shared) else f'wetmodes.kinds.{kind}.{analysis}'}.study").study
 
 
 @contextmanager

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from wetmodes.case.reading import read_case
 from wetmodes.cli import main
+from wetmodes.reading import read_case
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

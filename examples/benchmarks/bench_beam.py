@@ -48,7 +48,7 @@ def sweep():
         system = fresh_system(setup)
         for omega in case.water_omegas():
             system = fresh_system(setup) if fresh else system
-            last = system.water.inertia(omega), system.water.load(omega, 0)
+            last = system.water.complex_added_mass(omega), system.water.load(omega, 0)
         return last
 
     (ours, _), (plain, _) = timed(lambda: water_matrices(False), 3), timed(lambda: water_matrices(True), 2)

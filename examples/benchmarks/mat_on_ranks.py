@@ -29,7 +29,7 @@ def difference(one, other):
 
 def main(scale, waves):
     import wetmodes as wm
-    from wetmodes.setups.plate import building
+    from wetmodes.kinds.plate import setup as building
     from wetmodes.solvers.algebra import ranks
     from wetmodes.solvers.algebra.engine import choose_engine
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.footprints import bounds
+from wetmodes.meshing.hulls.footprints import bounds
 from wetmodes.meshing.hulls.hiding import Cover, exposed
 from wetmodes.meshing.hulls.panels import NONE, WELD, areas, extent, halved
 from wetmodes.meshing.hulls.paving import prism_panels

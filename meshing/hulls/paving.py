@@ -9,7 +9,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.panels import convex, turned_over
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.meshing.solids import SAME, vertices
+from wetmodes.meshing.water.solids import SAME, vertices
 
 _SIDES = 32  # of the polygon that stands for a circle
 _FEW_CORNERS = 12  # a plan with more is paved in rings, since strips from every corner would be thin

@@ -1,76 +1,59 @@
-"""A whole case, and the tables of all structures, waters and analyses."""
+"""A whole case, as the kinds, waters and studies see it. `wetmodes.catalogue` adds the tables to choose from."""
 
-from typing import Annotated, Any, Self
+from collections.abc import Iterator
+from typing import Any, ClassVar, Self
 
-from pydantic import Tag, model_validator
+from pydantic import model_validator
 
-from wetmodes.case.beam import Beam
-from wetmodes.case.frame import Frame
-from wetmodes.case.hydrodynamics import AutoWater, Bem, Dmig, HybridFem, Panels
-from wetmodes.case.messages import tables_in
 from wetmodes.case.modes import ModesAnalysis
-from wetmodes.case.morison import Morison
-from wetmodes.case.nastran import Nastran
-from wetmodes.case.plate import Plate
 from wetmodes.case.random import RandomAnalysis
-from wetmodes.case.rigid import Rigid
 from wetmodes.case.sea import Sea
 from wetmodes.case.simulate import SimulateAnalysis
 from wetmodes.case.stability import StabilityAnalysis
-from wetmodes.case.table import AnalysisTable, Table, as_choice, key, tagged_by
-from wetmodes.case.tethered_tube import TetheredTube
-from wetmodes.case.wamit import Wamit
+from wetmodes.case.table import AnalysisTable, Table, WaterTable, key
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.meshing.errors import InputError
 
-# fmt: off
-AnyStructure = Annotated[
-    Annotated[Beam, Tag("beam")]
-    | Annotated[Plate, Tag("plate")]
-    | Annotated[Rigid, Tag("rigid")]
-    | Annotated[Frame, Tag("frame")]
-    | Annotated[TetheredTube, Tag("tethered_tube")]
-    | Annotated[Nastran, Tag("nastran")],
-    tagged_by("kind"),
-]
-AnyWater = Annotated[
-    Annotated[Bem, Tag("bem")]
-    | Annotated[HybridFem, Tag("hybrid_fem")]
-    | Annotated[Panels, Tag("panels")]
-    | Annotated[AutoWater, Tag("auto")]
-    | Annotated[Morison, Tag("morison")]
-    | Annotated[Dmig, Tag("dmig")]
-    | Annotated[Wamit, Tag("wamit")],
-    tagged_by("method"),
-]
-# fmt: on
+
+class StructureTable(Table):
+    kind: Any
+
+    waters: ClassVar[tuple[str, ...]] = ()  # the methods that it can take
+    needs_water: ClassVar[bool] = True  # or it has none unless [hydrodynamics] is given
+    drawn_keys: ClassVar[tuple[str, ...]] = ()  # those that `file` takes the place of
+    analyses: ClassVar[tuple[str, ...]] = ()
+    sea_tail: ClassVar[float] = 0.01  # share of a random sea's variance, in its shortest waves, that is not meshed for
+    order: ClassVar[int] = 99  # among the panel's choices, which scripts set by their numbers
+
+    @classmethod
+    def default_water(cls, keys: dict[str, Any]) -> str:
+        """The best method for a case, given its tables as written: they are not yet checked."""
+        return cls.waters[0]
+
+    @classmethod
+    def drawn(cls, example: dict[str, Any], file: str) -> dict[str, Any]:
+        """Its example case, changed to take the geometry from a drawing: where the Gmsh panel starts from."""
+        case = {name: {key: v for key, v in table.items() if key != "points"} for name, table in example.items()}
+        kept = {key: value for key, value in case["structure"].items() if key not in cls.drawn_keys}
+        return {**case, "structure": {**kept, "file": file}}
+
+    def check(self, case: "BaseCase") -> None:
+        """Raise InputError where it does not fit the rest of the case. Quick: nothing is meshed or read."""
+
+    def slips(self, gravity: float) -> Iterator[str]:
+        """Warnings of values that are valid, but more likely in a wrong unit."""
+        yield from ()
 
 
-class Case(Table):
-    """A sea, a structure, a way to treat the water, and any number of analyses."""
-
+class BaseCase(Table):
     sea: Sea | None = key("Sea", default=None)
-    structure: AnyStructure = key("Structure")
-    hydrodynamics: AnyWater | None = key("Hydrodynamics", default=None)
+    structure: StructureTable = key("Structure")
+    hydrodynamics: WaterTable | None = key("Hydrodynamics", default=None)
     modes: ModesAnalysis | None = key("Modes", default=None)
     waves: WavesAnalysis | None = key("Regular waves", default=None)
     random: RandomAnalysis | None = key("Random response", default=None)
     simulate: SimulateAnalysis | None = key("Time history", default=None)
     stability: StabilityAnalysis | None = key("Stability", default=None)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _with_default_water(cls, keys: Any) -> Any:
-        if not isinstance(keys, dict):
-            return keys
-        structure, water = keys.get("structure"), keys.get("hydrodynamics") or {}
-        if not isinstance(water, dict) or "method" in water:
-            return keys
-        kind = structure.get("kind") if isinstance(structure, dict) else getattr(structure, "kind", None)
-        table = STRUCTURES.get(as_choice(kind))
-        if table is None or not table.waters or not (water or table.needs_water):
-            return {**keys, "hydrodynamics": water or None}
-        return {**keys, "hydrodynamics": {**water, "method": table.default_water(keys)}}
 
     @model_validator(mode="after")
     def _pairings(self) -> Self:
@@ -90,6 +73,8 @@ class Case(Table):
                 raise InputError(f"method {water.method} brings no wave load. Choose {structure.waters[0]}", name)
         if self.waves and self.waves.second_order and structure.kind != "rigid":
             raise InputError("only columns on the bed have second-order forces", "waves.second_order")
+        for name in self.random.given("ground", "modes") if self.random and structure.kind != "frame" else ():
+            raise InputError("only a frame takes it. Leave it out", f"random.{name}")
         structure.check(self)
         self.water_omegas()
         return self
@@ -100,14 +85,14 @@ class Case(Table):
 
     def water_omegas(self) -> list[float]:
         """Every frequency, or bound on frequencies, at which an analysis asks for the water."""
-        return [omega for table in self.analyses.values() for omega in table.water_omegas(self)]
+        return [*(self.modes.water_omegas if self.modes else ()), *self.wave_omegas(), *self.sea_band()]
 
+    def wave_omegas(self) -> list[float]:
+        return self.waves.omegas_in(self.sea) if self.waves else []
 
-STRUCTURES: dict[str, Any] = {table.model_fields["kind"].default: table for table in tables_in(AnyStructure)}
-WATERS: dict[str, Any] = {table.model_fields["method"].default: table for table in tables_in(AnyWater)}
-ANALYSES: dict[str, Any] = {
-    name: table
-    for name, field in Case.model_fields.items()
-    for table in tables_in(field.annotation)
-    if issubclass(table, AnalysisTable)
-}
+    def sea_band(self) -> list[float]:
+        """The frequencies of a random sea between which the water is solved."""
+        if not (self.random and self.random.spectrum and self.structure.sea_tail):
+            return []
+        spectrum = self.random.spectrum.spectrum(self.sea.gravity if self.sea else 9.81)[0]
+        return [*self.random.band(spectrum, self.structure.sea_tail)]

@@ -2,12 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from wetmodes.case.table import AnalysisTable, key
-
-if TYPE_CHECKING:
-    from wetmodes.case.case import Case
 
 MOST_MODES = 300
 ModeKind = Literal["dry", "undamped", "damped", "resonances", "in_air"]
@@ -29,5 +26,6 @@ class ModesAnalysis(AnalysisTable):
         "Water taken at", "Hz", "One frequency for the water's matrices, in place of each mode's own.", None, gt=0
     )
 
-    def water_omegas(self, case: "Case") -> Sequence[float]:
+    @property
+    def water_omegas(self) -> list[float]:
         return [2 * math.pi * self.added_mass_at_hz] if self.added_mass_at_hz else []

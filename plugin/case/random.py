@@ -1,38 +1,20 @@
 """[random]"""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Self
 
-from pydantic import Discriminator, Tag, model_validator
+from pydantic import model_validator
 
-from wetmodes.case.loading import AnySpectrum, KanaiTajimi, refuse_low_cut, refuse_oblique
+from wetmodes.case.loading import AnySpectrum, KanaiTajimi, refuse_low_cut
 from wetmodes.case.modes import MOST_MODES
-from wetmodes.case.table import AnalysisTable, key
+from wetmodes.case.table import AnalysisTable, Point, key
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.spectra import Spectrum
 
-if TYPE_CHECKING:
-    from wetmodes.case.case import Case
-
 MODES_HELP = "For a frame; by default all that the load can excite. The rest follow the load statically."
 _STORM, _QUAKE = 10_800.0, 30.0  # s
-# Shares of the sea's variance that a mesh of the water leaves out. Short waves are dear in three dimensions, and
-# most of all round a plate, which they hardly move.
-_BELOW, _ABOVE = 1e-6, {"beam": 0.002, "rigid": 0.01, "plate": 0.03}
+_BELOW = 1e-6  # share of the sea's variance, in its longest waves, that is left out
 _WHOLE = 1.2  # a measured spectrum that ends within this multiple of that cut is taken whole
-
-
-def _form(given: Any) -> str:
-    return {list: "xy", tuple: "xy", str: "name", int: "number"}.get(type(given), "x")
-
-
-Place = Annotated[
-    Annotated[int, Tag("number")]
-    | Annotated[float, Tag("x")]
-    | Annotated[tuple[float, float], Tag("xy")]
-    | Annotated[str, Tag("name")],
-    Discriminator(_form),
-]
 
 
 class RandomAnalysis(AnalysisTable):
@@ -48,7 +30,7 @@ class RandomAnalysis(AnalysisTable):
     duration: float | None = key(
         "Duration", "s", "For the maxima: three hours of sea, or 30 s of ground motion alone.", None, gt=0
     )
-    points: Sequence[Place] | None = key(
+    points: Sequence[Point] | None = key(
         "Points", "", "x on a beam, [x, y] on a plate, nodes of a frame.", None, min_length=1, max_length=1000
     )
     modes: int | None = key("Modes kept", "", MODES_HELP, None, ge=1, le=MOST_MODES)
@@ -67,24 +49,11 @@ class RandomAnalysis(AnalysisTable):
         """The duration, or its default."""
         return self.duration or (_STORM if self.spectrum else _QUAKE)
 
-    def band(self, spectrum: Spectrum, kind: str) -> tuple[float, float]:
-        """The frequencies of the sea between which a floating structure of some kind is solved."""
+    def band(self, spectrum: Spectrum, tail: float) -> tuple[float, float]:
+        """The frequencies of the sea without a share `tail` of its variance in the shortest waves."""
         low = min(spectrum.quantile(_BELOW), spectrum.peak)
         if self.highest_omega:
             refuse_low_cut(self.highest_omega, spectrum, "random.highest_omega")
             return low, self.highest_omega
-        cut = spectrum.quantile(1 - _ABOVE[kind])
+        cut = spectrum.quantile(1 - tail)
         return low, spectrum.high if spectrum.high < _WHOLE * cut else cut
-
-    def water_omegas(self, case: "Case") -> Sequence[float]:
-        kind = case.structure.kind
-        if kind == "frame":
-            return ()
-        for name in self.given("ground", "modes"):
-            raise InputError("only a frame takes it. Leave it out", f"random.{name}")
-        if kind == "beam":
-            refuse_oblique(self.heading, "a beam is a section, which", "random.heading")
-            if self.spreading:
-                raise InputError("a beam is a section, which takes long crests only. Leave it out", "random.spreading")
-        assert self.spectrum
-        return self.band(self.spectrum.spectrum(case.sea.gravity if case.sea else 9.81)[0], kind)

@@ -5,11 +5,10 @@ from typing import Self
 
 from pydantic import model_validator
 
-from wetmodes.case.frame import Node
 from wetmodes.case.loading import AnySpectrum, GroundRecord, RegularWave
 from wetmodes.case.modes import MOST_MODES
 from wetmodes.case.random import MODES_HELP
-from wetmodes.case.table import AnalysisTable, key
+from wetmodes.case.table import AnalysisTable, Node, key
 from wetmodes.meshing.errors import InputError
 
 MOST_STEPS = 10_000_000

@@ -1,14 +1,10 @@
 """Values that are valid, but more likely in a wrong unit. They are warned of, never refused: tank models are odd."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from wetmodes.case.beam import Beam
-from wetmodes.case.case import Case
-from wetmodes.case.frame import Frame
-from wetmodes.case.plate import Plate
+from wetmodes.case.case import BaseCase
 from wetmodes.case.table import Table
-from wetmodes.case.tethered_tube import TetheredTube
 from wetmodes.solvers.waves import Fluid
 
 STEEL_SOUND = 5200  # m/s: √(E/ρ), which no other common material exceeds by much
@@ -20,21 +16,20 @@ _AIR = 1.2  # kg/m³
 _SLOWEST = 10
 _HEAVY, _SLOWEST_HEAVY = 2000, 200  # only rubbers are slower, and they are lighter; steel in kPa has 160 m/s
 _LIQUIDS, _GRAVITIES = (500, 14_000), (9, 11)
-_GYRATIONS = (0.1, 3)  # of a tube, in radii. A factor of 1000 in its mass or inertia changes that 32 times
-_BUOYANCIES = (0.002, 100)  # net buoyancy per weight of a tube: from barely afloat to foam with no added mass
 
 
-def slips_in(case: Case) -> Iterator[str]:
-    table = case.structure
-    if case.sea:
-        yield from _fluid_slips(case.sea.fluid)
-    if isinstance(table, TetheredTube):
-        yield from _tube_slips(table, (case.sea.gravity if case.sea else 9.81))
-    if isinstance(table, Beam | Plate | Frame):
-        yield from _section_slips(table, table, "structure.")
-        for name in ("segments", "regions"):
-            for number, part in enumerate(getattr(table, name, ()), 1):
-                yield from _section_slips(part, table, f"structure.{name}[{number}].")
+def slips_in(case: BaseCase) -> Iterator[str]:
+    fluid = case.sea.fluid if case.sea else Fluid(1025, 9.81)
+    yield from _fluid_slips(fluid)
+    yield from case.structure.slips(fluid.gravity)
+
+
+def section_slips(whole: Table, mass: str = "", width: float = 1, **parts: Sequence[Table]) -> Iterator[str]:
+    """Of a structure and its lists of parts. `mass` names the key that goes with `bending_stiffness`."""
+    yield from _section_slips(whole, whole, "structure.", mass, width)
+    for name, listed in parts.items():
+        for number, part in enumerate(listed, 1):
+            yield from _section_slips(part, whole, f"structure.{name}[{number}].", mass, width)
 
 
 def _fluid_slips(fluid: Fluid) -> Iterator[str]:
@@ -44,7 +39,7 @@ def _fluid_slips(fluid: Fluid) -> Iterator[str]:
         yield f"sea.gravity is {fluid.gravity:g} m/s², and the Earth's is 9.81. Give every value in SI units."
 
 
-def _section_slips(part: Table, whole: Table, place: str) -> Iterator[str]:
+def _section_slips(part: Table, whole: Table, place: str, mass_key: str, width: float) -> Iterator[str]:
     """A part takes the keys that it lacks from the whole. Each is named where it is written."""
 
     def value(name: str) -> float:
@@ -79,26 +74,11 @@ def _section_slips(part: Table, whole: Table, place: str) -> Iterator[str]:
             )
         elif _STIFFEST < modulus < _RIGID and math.log10(modulus) % 1 > 1e-9:
             yield f"{key(name)} is {modulus:g} Pa, stiffer than diamond. Check its exponent: steel has 210e9."
-    name = "mass_per_length" if isinstance(whole, Beam) else "mass_per_area"
-    if (stiffness := value("bending_stiffness")) and (mass := value(name)):
+    if (stiffness := value("bending_stiffness")) and (mass := value(mass_key)):
         # All of its mass in two flanges of steel gives the shallowest section that is so stiff.
         depth = 2 * math.sqrt(stiffness / mass) / STEEL_SOUND
-        if mass / (depth * (whole.width if isinstance(whole, Beam) else 1)) < _AIR:
+        if mass / (depth * width) < _AIR:
             yield (
-                f"{key(name)} is {mass:g}, and a section as stiff as {key('bending_stiffness')} would then be lighter "
-                "than air. Give the mass in kg, not tonnes, and lengths in m."
+                f"{key(mass_key)} is {mass:g}, and a section as stiff as {key('bending_stiffness')} would then be "
+                "lighter than air. Give the mass in kg, not tonnes, and lengths in m."
             )
-
-
-def _tube_slips(tube: TetheredTube, gravity: float) -> Iterator[str]:
-    gyration = math.sqrt(tube.inertia / tube.mass)
-    if not _GYRATIONS[0] <= gyration / tube.radius <= _GYRATIONS[1]:
-        yield (
-            f"structure.inertia and structure.mass give a radius of gyration of {gyration:.3g} m, but structure.radius "
-            f"is {tube.radius:g} m. Give them in kg·m², kg and m."
-        )
-    if not _BUOYANCIES[0] <= (ratio := tube.net_buoyancy / (tube.mass * gravity)) <= _BUOYANCIES[1]:
-        yield (
-            f"structure.net_buoyancy is {ratio:.3g} times the weight of structure.mass. Give them in N and kg, not kN "
-            "or tonnes."
-        )

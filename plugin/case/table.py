@@ -22,8 +22,6 @@ from wetmodes.case.messages import input_error
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
-
-    from wetmodes.case.case import Case
 else:
     ModelMetaclass = type(BaseModel)
 
@@ -68,36 +66,15 @@ class Table(BaseModel, metaclass=_WithOurErrors):
         return [name for name in names if getattr(self, name) is not None]
 
 
-class StructureTable(Table):
-    """`setups/KIND.py` builds it, and `templates/KIND.toml` is its example."""
+class WaterTable(Table):
+    method: Any
 
-    waters: ClassVar[tuple[str, ...]] = ()  # the methods that it can take
-    needs_water: ClassVar[bool] = True  # or it has none unless [hydrodynamics] is given
-    drawn_keys: ClassVar[tuple[str, ...]] = ()  # those that `file` takes the place of
-    analyses: ClassVar[tuple[str, ...]] = ()
-
-    @classmethod
-    def default_water(cls, keys: dict[str, Any]) -> str:
-        """The best method for a case, given its tables as written: they are not yet checked."""
-        return cls.waters[0]
-
-    @classmethod
-    def drawn(cls, example: dict[str, Any], file: str) -> dict[str, Any]:
-        """Its example case, changed to take the geometry from a drawing: where the Gmsh panel starts from."""
-        case = {name: {key: v for key, v in table.items() if key != "points"} for name, table in example.items()}
-        kept = {key: value for key, value in case["structure"].items() if key not in cls.drawn_keys}
-        return {**case, "structure": {**kept, "file": file}}
-
-    def check(self, case: "Case") -> None:
-        """Raise InputError where it does not fit the rest of the case. Quick: nothing is meshed or read."""
+    needs_sea: ClassVar[bool] = True
+    has_waves: ClassVar[bool] = True
 
 
 class AnalysisTable(Table):
-    """`studies/NAME.py` carries it out."""
-
-    def water_omegas(self, case: "Case") -> Sequence[float]:
-        """The frequencies, or their bounds, at which it needs the water. The meshes follow them."""
-        return ()
+    """`studies/NAME/study.py` carries it out, or `kinds/KIND/NAME/study.py` if only one kind has it."""
 
 
 def as_choice(value: object) -> str:
@@ -170,6 +147,20 @@ Values = Annotated[
     Annotated[Sequence[float], Field(min_length=1, max_length=MOST_FREQUENCIES), Tag("list")]
     | Annotated[Range, Tag("range")],
     Discriminator(lambda given: "range" if isinstance(given, dict | Range) else "list"),
+]
+
+
+# With `nodes` a number from 1; with `file` the name or number of a physical group of points.
+Node = Annotated[
+    Annotated[int, Tag("number")] | Annotated[str, Tag("name")],
+    Discriminator(lambda given: "name" if isinstance(given, str) else "number"),
+]
+Point = Annotated[
+    Annotated[int, Tag("number")]
+    | Annotated[float, Tag("x")]
+    | Annotated[tuple[float, float], Tag("xy")]
+    | Annotated[str, Tag("name")],
+    Discriminator(lambda given: {list: "xy", tuple: "xy", str: "name", int: "number"}.get(type(given), "x")),
 ]
 
 

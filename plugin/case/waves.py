@@ -1,24 +1,18 @@
 """[waves]"""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import Literal, Self
 
 import numpy as np
-from pydantic import Discriminator, Tag, model_validator
+from pydantic import model_validator
 
-from wetmodes.case.table import MOST_FREQUENCIES, AnalysisTable, Values, key, listed
+from wetmodes.case.sea import Sea
+from wetmodes.case.table import MOST_FREQUENCIES, AnalysisTable, Point, Values, key, listed
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.waves import frequency
 
-if TYPE_CHECKING:
-    from wetmodes.case.case import Case
-
 _MEASURES = ("frequencies_hz", "omegas", "periods", "wavelengths", "wavenumbers")
 _ONE_OF = "A list or {from, to, count}. Give one of the five measures of the wave."
-Point = Annotated[
-    Annotated[float, Tag("x")] | Annotated[tuple[float, float], Tag("xy")],
-    Discriminator(lambda given: "xy" if isinstance(given, list | tuple) else "x"),
-]
 
 
 class WavesAnalysis(AnalysisTable):
@@ -83,16 +77,16 @@ class WavesAnalysis(AnalysisTable):
         """The headings as a list."""
         return listed(self.headings)
 
-    def water_omegas(self, case: "Case") -> Sequence[float]:
+    def omegas_in(self, sea: Sea | None) -> list[float]:
         measure = self.given(*_MEASURES)[0]
         values = np.array(listed(getattr(self, measure)))
         radians = 2 * np.pi * values if measure == "frequencies_hz" else values
         radians = 2 * np.pi / values if measure in ("periods", "wavelengths") else radians
         if measure not in ("wavelengths", "wavenumbers"):
             return radians.tolist()
-        if case.sea is None:
+        if sea is None:
             raise InputError("they need a [sea] with its depth. Add it, or give periods", f"waves.{measure}")
-        depths = {case.sea.up_wave_depth(heading) for heading in self.directions}
+        depths = {sea.up_wave_depth(heading) for heading in self.directions}
         if len(depths) > 1:
             raise InputError("these headings come from different depths. Give periods", f"waves.{measure}")
-        return frequency(radians, depths.pop(), case.sea.gravity).tolist()
+        return frequency(radians, depths.pop(), sea.gravity).tolist()

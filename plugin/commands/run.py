@@ -7,10 +7,10 @@ from wetmodes.solvers.algebra import ranks
 
 
 def run_case(options: argparse.Namespace) -> None:
-    from wetmodes.case.reading import blaming, read_case
     from wetmodes.checkpoint import Checkpoint
     from wetmodes.journal import Journal
     from wetmodes.progress import Terminal
+    from wetmodes.reading import blaming, read_case
     from wetmodes.results.folder import check_folder, save
     from wetmodes.running import solve
 

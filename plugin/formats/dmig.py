@@ -66,7 +66,7 @@ def read_structure(path: Path, stiffness: str, mass: str, damping: str | None) -
     for matrix in terms[:2]:
         if not matrix.over(labels).nnz:
             raise InputError(f"{matrix.title} has no term on a free component. Check its columns, and PS on the grids")
-    elastic, inertia = (_symmetric(matrix, labels, warnings) for matrix in terms[:2])
+    elastic, added_mass = (_symmetric(matrix, labels, warnings) for matrix in terms[:2])
     coordinates = np.array([points.get(grid, (0.0, 0.0, 0.0)) for grid in grids])
     structure = Structure(
         mesh=Mesh(coordinates, np.arange(len(grids))[:, None], "vertex"),
@@ -75,7 +75,7 @@ def read_structure(path: Path, stiffness: str, mass: str, damping: str | None) -
         components=labels % 10,
         stiffness=_matrix(elastic.real),
         springs=Matrix(len(labels)),
-        mass=_matrix(inertia),
+        mass=_matrix(added_mass),
         damping=_matrix(terms[2].over(labels)) if damping else Matrix(len(labels)),
         loss=_matrix(-elastic.imag),
         precision=terms[0].rounding(labels),
@@ -107,9 +107,9 @@ def read_water(path: Path, added_mass: str, damping: str | None, structure: Stru
             f"{path}: the water's terms on {len(held)} components that the structure holds fixed are dropped; "
             f"the first is {_named(held[0])}."
         )
-    inertia = _symmetric(terms[0], labels, warnings).toarray()
-    viscous = terms[1].over(labels).toarray() if damping else np.zeros(inertia.shape)
-    return GivenWater(dofs, inertia, viscous), warnings
+    mass = _symmetric(terms[0], labels, warnings).toarray()
+    viscous = terms[1].over(labels).toarray() if damping else np.zeros(mass.shape)
+    return GivenWater(dofs, mass, viscous), warnings
 
 
 def _terms(path: Path, cards: list[Card], name: str, real: bool) -> _Terms:

@@ -3,12 +3,13 @@
 import csv
 import io
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from wetmodes.results.exhibits import Listing
+from wetmodes.outcome import Listing
 
 _MOST_ROWS, _MOST_COLUMNS = 40, 12  # in the terminal
 # Spreadsheets guess the encoding of a CSV file, so our own headings keep to ASCII.
@@ -42,6 +43,10 @@ def abridged(listing: Listing, rows: int = _MOST_ROWS) -> tuple[list[str], list[
     cells = [[cell_text(cell) for cell in row[:_MOST_COLUMNS]] for row in listing.rows[:rows]]
     more = len(listing.rows) > rows or len(listing.columns) > _MOST_COLUMNS
     return list(listing.columns[:_MOST_COLUMNS]), cells, f"The whole table is in {listing.name}.csv." if more else ""
+
+
+def tables_text(listings: Sequence[Listing]) -> str:
+    return "\n".join(terminal_text(listing) for listing in listings if listing.shown)
 
 
 def terminal_text(listing: Listing) -> str:

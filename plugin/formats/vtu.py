@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.results.exhibits import Motion
+from wetmodes.outcome import Motion
 
 
 def write_fields(motions: Sequence[Motion], folder: Path, stem: str) -> None:

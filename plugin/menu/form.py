@@ -6,12 +6,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from wetmodes.case.case import ANALYSES, STRUCTURES, WATERS, Case
-from wetmodes.case.reading import parse_value
 from wetmodes.case.schema import Key, keys_of, tag_of
 from wetmodes.case.sea import Sea
 from wetmodes.case.writing import value_text
+from wetmodes.catalogue import ANALYSES, STRUCTURES, WATERS, Case
 from wetmodes.menu.onelab import Parameter
+from wetmodes.reading import parse_value
 
 ROOT = "wetmodes"
 KIND = f"{ROOT}/2Structure/00kind"

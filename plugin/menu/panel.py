@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from wetmodes.case.case import STRUCTURES
-from wetmodes.case.reading import blaming, case_from, read_keys
 from wetmodes.case.writing import case_text
+from wetmodes.catalogue import STRUCTURES
 from wetmodes.formats.writing import write_own_file
+from wetmodes.kinds import TEMPLATES
 from wetmodes.menu.form import KIND, ROOT, Form, Keys
 from wetmodes.menu.onelab import Onelab, Parameter
 from wetmodes.menu.registration import STARTER
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import GEOMETRY
+from wetmodes.reading import blaming, case_from, read_keys
 
 _CASE, _STATE, _STATUS, _RESULTS = (f"{ROOT}/{group}" for group in ("0Case", "State", "00Status", "9Results"))
 LOAD, SAVE_AS, SAVE, FOLDER, PICTURES, DRAWN = (
@@ -61,7 +62,7 @@ class Panel:
             kind, drawing = start["structure"]["kind"], ""
         elif kind != shown or drawing != self._text(f"{_STATE}/drawing"):
             kind = kind if shown or not drawing else self._attempt(lambda: _kind_drawn(Path(drawing))) or kind
-            example = read_keys(STARTER.with_stem(kind))
+            example = read_keys(TEMPLATES[kind])
             start = (drawing and self._attempt(lambda: STRUCTURES[kind].drawn(example, drawing))) or example
             self._held[LOAD] = self._held[f"{_STATE}/loaded"] = ""
         if start:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from wetmodes.menu.views import GROUP, colour_table, quoted
-from wetmodes.results.exhibits import Chart, Outcome, Series
+from wetmodes.outcome import Chart, Outcome, Series
 
 _COLOURS = [(31, 119, 180), (255, 127, 14), (44, 160, 44), (214, 39, 40), (148, 103, 189), (140, 86, 75)]
 _NEWEST = "View[PostProcessing.NbViews - 1]"

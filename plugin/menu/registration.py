@@ -9,11 +9,12 @@ import tempfile
 from pathlib import Path
 
 from wetmodes.formats.writing import replacing
+from wetmodes.kinds import TEMPLATES
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.session import import_gmsh
 
 NAME = "wetmodes"
-STARTER = Path(__file__).parents[1] / "templates" / "beam.toml"  # the example that the panel starts on
+STARTER = TEMPLATES["beam"]  # the example that the panel starts on
 _SLOTS = 10
 _SETTING = re.compile(rb'^[ \t]*Solver\.(Name|Executable|Extension)(\d)[ \t]*=[ \t]*"([^"\n]*)"[ \t]*;[^\n]*\n?', re.M)
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from wetmodes.formats.tables import abridged
 from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.outcome import Listing, Motion, Outcome
 from wetmodes.pictures.gallery import highlights
 from wetmodes.pictures.staging import FRAMES, at_frame, colourings, frame_count, is_upright_plane, magnification
-from wetmodes.results.exhibits import Listing, Motion, Outcome
 
 GROUP = "wetmodes"
 _CELL_ORDER = ("vertex", "line", "triangle", "quad")  # in the file, each with lists of scalars, vectors and tensors

@@ -10,13 +10,13 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from wetmodes.case.reading import case_from
 from wetmodes.checkpoint import Checkpoint
 from wetmodes.journal import Journal
 from wetmodes.menu.plots import plots_script
 from wetmodes.menu.views import result_views
 from wetmodes.meshing.errors import InputError
-from wetmodes.results.exhibits import Outcome
+from wetmodes.outcome import Outcome
+from wetmodes.reading import case_from
 from wetmodes.solvers.errors import SolveError
 
 

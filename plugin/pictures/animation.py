@@ -9,9 +9,9 @@ from PIL import Image
 from wetmodes.formats.writing import replacing
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
+from wetmodes.outcome import Motion
 from wetmodes.pictures.scene import Scene
 from wetmodes.pictures.staging import frame_count
-from wetmodes.results.exhibits import Motion
 from wetmodes.solvers.algebra import ranks
 
 FRAMES_PER_SECOND = 12.5

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from wetmodes.formats.writing import replacing
 from wetmodes.meshing.errors import InputError
-from wetmodes.results.exhibits import Chart
+from wetmodes.outcome import Chart
 from wetmodes.solvers.algebra import ranks
 
 _FEW_SERIES = 3  # up to which the legend fits among the curves

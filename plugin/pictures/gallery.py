@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from wetmodes.results.exhibits import Motion, Outcome
-from wetmodes.results.results import Results
-from wetmodes.results.sweeps import evenly_chosen
+from wetmodes.outcome import Motion, Outcome, Run
+from wetmodes.raos import evenly_chosen
 
 _MOST_STILLS, _MOST_FILMS = 8, 2  # of one analysis; `wetmodes view` shows every motion
 
 
-def draw_all(results: Results, folder: Path) -> list[str]:
+def draw_all(results: Run, folder: Path) -> list[str]:
     """Write the charts, stills, animations and report.html. Returns a warning for each part that failed."""
     warnings: list[str] = []
 

@@ -6,16 +6,15 @@ from pathlib import Path
 
 import jinja2
 
-from wetmodes.case.case import Case
+from wetmodes.case.case import BaseCase
 from wetmodes.case.writing import case_text
 from wetmodes.formats.tables import abridged, cell_text
-from wetmodes.results.exhibits import Chart, Motion
-from wetmodes.results.results import Results
+from wetmodes.outcome import Chart, Motion, Run
 
 _MOST_ROWS = 100
 
 
-def write_report(results: Results, further_warnings: Sequence[str], folder: Path) -> None:
+def write_report(results: Run, further_warnings: Sequence[str], folder: Path) -> None:
     """It takes in the pictures that are in the folder."""
 
     def pictures(exhibits: Sequence[Chart | Motion]) -> list[dict[str, str]]:
@@ -31,7 +30,7 @@ def write_report(results: Results, further_warnings: Sequence[str], folder: Path
     sections = [
         {
             "name": name,
-            "title": Case.model_fields[name].title if name in Case.model_fields else "Model",
+            "title": BaseCase.model_fields[name].title if name in BaseCase.model_fields else "Model",
             "tables": [
                 (listing.title, *abridged(listing, _MOST_ROWS)) for listing in outcome.listings if listing.shown
             ],
@@ -40,7 +39,7 @@ def write_report(results: Results, further_warnings: Sequence[str], folder: Path
         for name, outcome in outcomes.items()
     ]
     checks = [check for outcome in outcomes.values() for check in outcome.checks]
-    loader = jinja2.FileSystemLoader(Path(__file__).parents[1] / "templates")
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
     pages = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     page = pages.get_template("report.html").render(
         results=results,

@@ -13,8 +13,8 @@ import numpy as np
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.outcome import Motion, Part
 from wetmodes.pictures.staging import at_frame, colourings, is_upright_plane, magnification, scale_note
-from wetmodes.results.exhibits import Motion, Part
 
 SIZE = (880, 480)  # pixels; even, as MP4 needs
 _INK, _SEA, _GREY = "#1c2733", "#2b7bba", "#8794a1"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Motion, Part
+from wetmodes.outcome import Motion, Part
 
 FRAMES = 24  # in one cycle
 _SHOWN_SHARE = 0.045  # the largest displacement is drawn at about this share of the structure's size

@@ -6,12 +6,11 @@ from typing import Any
 
 from wetmodes.case.messages import suggestion
 from wetmodes.meshing.errors import InputError
+from wetmodes.outcome import Motion, Run
 from wetmodes.pictures.animation import FRAMES_PER_SECOND, animate
 from wetmodes.pictures.gallery import highlights
 from wetmodes.pictures.scene import Scene
 from wetmodes.pictures.staging import frame_count
-from wetmodes.results.exhibits import Motion
-from wetmodes.results.folder import load
 
 _KEYS = "Left and right: choose    Space: pause    Mouse: turn and zoom    Q: quit"
 
@@ -54,9 +53,8 @@ class Viewer:
             self._scene.pose(self.frame)
 
 
-def view_folder(folder: Path, name: str | None, film: Path | None) -> None:
+def view(results: Run, folder: Path, name: str | None, film: Path | None) -> None:
     """Open the window on one motion of stored results, or write that motion to a file."""
-    results = load(folder)
     outcomes = list(results.outcomes.values())
     motions = [motion for outcome in outcomes for motion in outcome.motions] or list(results.model.motions)
     names = [motion.name for motion in motions]

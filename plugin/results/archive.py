@@ -8,18 +8,14 @@ from typing import Any
 import numpy as np
 
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.results.exhibits import Chart, Check, Listing, Motion, Outcome, Part, Series
-from wetmodes.results.results import OUTCOMES, Results
+from wetmodes.outcome import Chart, Check, Listing, Motion, Part, Run, Series, Variable
 
 # These names and their fields are the stored format: add fields with defaults, and rename none.
-_CLASSES: dict[str, Any] = {
-    kind.__name__: kind
-    for kind in (Results, Outcome, *OUTCOMES.values(), Listing, Chart, Series, Motion, Part, Check, Mesh)
-}
+_VALUES = {kind.__name__: kind for kind in (Listing, Chart, Series, Motion, Part, Check, Variable, Mesh)}
 _LONG = 64  # shorter arrays stay in the tree, since each entry of a zip file has its cost
 
 
-def write_archive(results: Results, path: Path) -> None:
+def write_archive(results: Run, path: Path) -> None:
     arrays: dict[str, Any] = {}
     names: dict[int, str] = {}  # motions share their meshes
 
@@ -45,7 +41,8 @@ def write_archive(results: Results, path: Path) -> None:
     np.savez(path, tree=np.frombuffer(tree, np.uint8), **arrays)
 
 
-def read_archive(path: Path) -> Results:
+def read_archive(path: Path, classes: dict[str, Any]) -> Any:
+    """`classes` are those of the results and their outcomes, by the names that they are stored under."""
     with np.load(path) as stored:
         arrays: dict[str, Array] = dict(stored)
 
@@ -58,6 +55,6 @@ def read_archive(path: Path) -> Results:
             return (flat.view(complex) if node["kind"] == "c" else flat).reshape(node["shape"])
         if tag == "dict":
             return dict(node["items"])
-        return (complex if tag == "complex" else _CLASSES[tag])(**node)
+        return (complex if tag == "complex" else classes.get(tag) or _VALUES[tag])(**node)
 
     return json.loads(arrays["tree"].tobytes(), object_hook=decode)

@@ -18,8 +18,8 @@ import numpy as np
 from wetmodes.formats.tables import write_csv
 from wetmodes.formats.vtu import write_fields
 from wetmodes.meshing.errors import InputError
+from wetmodes.outcome import Run
 from wetmodes.results.archive import read_archive, write_archive
-from wetmodes.results.results import Results
 from wetmodes.solvers.algebra import ranks
 
 FORMAT = 1
@@ -37,7 +37,7 @@ def check_folder(folder: Path) -> dict[str, str]:
     return _summary_in(folder).get("files", {}) if (folder / SUMMARY).exists() else {}
 
 
-def save(results: Results, folder: Path, pictures: bool) -> list[str]:
+def save(results: Run, folder: Path, pictures: bool) -> list[str]:
     """Write the numbers, then the pictures, which may fail. Returns the warnings that this adds.
 
     Only the first rank writes, and the others do not wait for it.
@@ -75,9 +75,7 @@ def _naming(folder: Path) -> Iterator[None]:
         raise OSError(error.errno, error.strerror or str(error), error.filename or str(folder)) from None
 
 
-def load(folder: str | Path) -> Results:
-    """Open the results that a run stored in a folder."""
-    folder = Path(folder)
+def read_folder(folder: Path, classes: dict[str, Any]) -> Any:
     if not (folder / SUMMARY).is_file():
         raise InputError(f"{folder}: there is no {SUMMARY} in it. Name the folder that a run wrote")
     summary = _summary_in(folder)
@@ -85,7 +83,7 @@ def load(folder: str | Path) -> Results:
         raise InputError(f"{folder}: wetmodes {summary['version']} wrote it in a newer format. Upgrade wetmodes")
     stored = [name for name, digest in summary["files"].items() if name.endswith(".npz") and _is(folder / name, digest)]
     try:
-        return replace(read_archive(folder / stored[0]), warnings=summary["warnings"])
+        return replace(read_archive(folder / stored[0], classes), warnings=summary["warnings"])
     except (IndexError, KeyError, OSError, ValueError, BadZipFile):
         raise InputError(f"{folder}: its {_ARCHIVE} is missing or damaged. Run the case again") from None
 
@@ -109,7 +107,7 @@ def _is(path: Path, digest: str) -> bool:
     return path.is_file() and not path.is_symlink() and _digest(path) == digest
 
 
-def _publish(results: Results, draft: Path, folder: Path, keep: bool) -> None:
+def _publish(results: Run, draft: Path, folder: Path, keep: bool) -> None:
     """Move finished files into the folder, with results.json last. Unless `keep`, remove our other files."""
     listed = check_folder(folder)
     ours = {name: digest for name, digest in listed.items() if Path(name).name == name and _is(folder / name, digest)}

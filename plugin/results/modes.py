@@ -5,7 +5,8 @@ from pathlib import Path
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Motion, Outcome
+from wetmodes.outcome import Motion
+from wetmodes.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Mode:
         animate(self._motion, Path(path))
 
 
-class Modes(Outcome):
+class Modes(Result):
     """The modes of each kind that was asked for, by rising frequency."""
 
     @property

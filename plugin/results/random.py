@@ -3,10 +3,10 @@
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Outcome
+from wetmodes.results.result import Result
 
 
-class NamedOutcome(Outcome):
+class NamedResult(Result):
     """Each key of its entry in results.json, and each of its arrays, is an attribute. Null becomes NaN."""
 
     def __getattr__(self, name: str) -> Array:
@@ -20,5 +20,5 @@ class NamedOutcome(Outcome):
         return np.array(value, float) if isinstance(value, list | np.ndarray) else value
 
 
-class RandomResponse(NamedOutcome):
+class RandomResponse(NamedResult):
     """`std[point]` and `expected_max[point]` are [x, y, z]. `spectra[i, response]` is at `omegas[i]`."""

@@ -1,35 +1,24 @@
 """All that one run found."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from wetmodes.results.exhibits import Outcome
+from wetmodes.journal import announce
+from wetmodes.outcome import Run
+from wetmodes.results.folder import read_folder, save
 from wetmodes.results.modes import Modes
 from wetmodes.results.random import RandomResponse
+from wetmodes.results.result import Result
 from wetmodes.results.simulate import Simulation
 from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 
-# The class of each analysis's outcome.
-OUTCOMES: dict[str, type[Outcome]] = {
-    "modes": Modes,
-    "waves": Waves,
-    "random": RandomResponse,
-    "simulate": Simulation,
-    "stability": Stability,
-}
+# These names are those of the stored format.
+_CLASSES = {kind.__name__: kind for kind in (Result, Modes, Waves, RandomResponse, Simulation, Stability)}
 
 
-@dataclass(frozen=True, repr=False)
-class Results:
-    version: str
-    engine: str
-    case: dict[str, Any]  # with its defaults filled in
-    warnings: list[str]
-    seconds: dict[str, float]
-    model: Outcome  # the mesh and the figures that describe the model
-    outcomes: dict[str, Outcome]
+class Results(Run):
+    """Each analysis is an attribute, as are `case`, `warnings`, `seconds`, `engine` and `version`."""
 
     @property
     def modes(self) -> Modes:
@@ -61,7 +50,9 @@ class Results:
 
     def save(self, folder: str | Path, pictures: bool = True) -> None:
         """Write results.json, the tables and the fields, and with `pictures` those and the report too."""
-        from wetmodes.results.folder import save
-        from wetmodes.running import announce
-
         announce(save(self, Path(folder), pictures))
+
+
+def load(folder: str | Path) -> Results:
+    """Open the results that a run stored in a folder."""
+    return read_folder(Path(folder), _CLASSES | {"Outcome": Result, "Results": Results})

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from wetmodes.results.random import NamedOutcome
+from wetmodes.results.random import NamedResult
 
 
-class Simulation(NamedOutcome):
+class Simulation(NamedResult):
     """`max[point]`, `min[point]` and `std[point]` are [x, y, z], and so is `displacement[i, point]`, at `times[i]`."""
 
     def animate(self, path: str | Path) -> None:

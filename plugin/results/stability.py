@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Outcome
+from wetmodes.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Region:
     growth_rate: list[float | None]  # the fastest of this resonance, in 1/s
 
 
-class Stability(Outcome):
+class Stability(Result):
     """The regions of instability, the growth rates over the chart, and the motion at one point of it."""
 
     @property

@@ -6,10 +6,10 @@ import numpy as np
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Outcome
+from wetmodes.results.result import Result
 
 
-class Waves(Outcome):
+class Waves(Result):
     """Each key of `waves[i]` in results.json is an attribute: an array whose first axis is i.
 
     So `waves.deflection[i, point]` is complex, per unit wave amplitude, at `waves.omega[i]` and `waves.heading[i]`.

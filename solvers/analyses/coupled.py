@@ -24,17 +24,17 @@ class Coupled:
         stiffness = structure.stiffness + structure.springs - 1j * structure.loss
         return cls(stiffness, structure.damping, structure.mass, water)
 
-    def inertia(self, omega: complex) -> Matrix:
+    def total_mass(self, omega: complex) -> Matrix:
         """M + a(ω)."""
-        return self.mass + Matrix.of_block(self.mass.size, self.water.dofs, self.water.inertia(omega))
+        return self.mass + Matrix.of_block(self.mass.size, self.water.dofs, self.water.complex_added_mass(omega))
 
     def dynamic_stiffness(self, omega: complex) -> Matrix:
-        return self.stiffness - 1j * omega * self.damping - omega**2 * self.inertia(omega)
+        return self.stiffness - 1j * omega * self.damping - omega**2 * self.total_mass(omega)
 
     def quadratic(self, omega: float) -> list[Matrix]:
         """K, C + B and M + Ma, with the water's matrices of one real frequency."""
-        inertia = self.inertia(omega)
-        return [self.stiffness, self.damping + omega * inertia.imag, inertia.real]
+        mass = self.total_mass(omega)
+        return [self.stiffness, self.damping + omega * mass.imag, mass.real]
 
     def projected(self, basis: Array) -> "Coupled":
         """The same problem in the coordinates of real shapes."""

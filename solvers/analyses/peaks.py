@@ -71,7 +71,7 @@ def in_low_modes(engine: Engine, system: Coupled, highest: float) -> Coupled:
     """In twice as many wet modes as lie below a frequency, and some more."""
     if system.mass.size <= 2 * _SPARE_SHAPES:
         return system
-    stiffness, mass = system.stiffness.real, system.inertia(highest).real
+    stiffness, mass = system.stiffness.real, system.total_mass(highest).real
     count = 2 * engine.negative_pivots(stiffness - highest**2 * mass) + _SPARE_SHAPES
     return system.projected(lowest_modes(engine, stiffness, mass, min(count, mass.size))[1])
 
@@ -79,15 +79,15 @@ def in_low_modes(engine: Engine, system: Coupled, highest: float) -> Coupled:
 def peaks_near(system: Coupled, omega: float, low: float, high: float) -> list[Peak]:
     """The narrow peaks of a small system, from the modes that the water of `omega` puts between two frequencies."""
     stiffness = system.stiffness.to_dense()
-    squares, shapes = np.linalg.eig(np.linalg.solve(_inertia(system, omega), stiffness))
+    squares, shapes = np.linalg.eig(np.linalg.solve(_damped_mass(system, omega), stiffness))
     roots = np.sqrt(squares.astype(complex))
     chosen = np.flatnonzero((roots.real > low) & (roots.real < high) & (abs(roots.imag) < _FOLLOWED * roots.real))
     found = (_followed(system, stiffness, omega, roots[i], shapes[:, i], (low, high)) for i in chosen)
     return [peak for peak in found if abs(peak.damping_ratio) < NARROW]
 
 
-def _inertia(system: Coupled, omega: float) -> Array:
-    return (system.inertia(omega) + 1j / omega * system.damping).to_dense()
+def _damped_mass(system: Coupled, omega: float) -> Array:
+    return (system.total_mass(omega) + 1j / omega * system.damping).to_dense()
 
 
 def _followed(
@@ -99,11 +99,11 @@ def _followed(
         excess, ahead = root - omega, float(np.clip(pole.real, *bounds))
         if abs(ahead - omega) < max(0.1 * abs(pole.imag), 0.1 * _UNDAMPED * omega):
             break
-        inertia = _inertia(system, ahead)
+        mass = _damped_mass(system, ahead)
         for _ in range(2):  # Rayleigh quotient iteration, off the root itself so that it can be factorised
-            shape = np.linalg.solve(stiffness - (1 + 1e-9) * root**2 * inertia, inertia @ shape)
+            shape = np.linalg.solve(stiffness - (1 + 1e-9) * root**2 * mass, mass @ shape)
             shape /= np.linalg.norm(shape)
-            root = np.sqrt(complex((shape @ stiffness @ shape) / (shape @ inertia @ shape)))
+            root = np.sqrt(complex((shape @ stiffness @ shape) / (shape @ mass @ shape)))
         if abs(ahead - omega) > _BERTH * omega:  # a shorter step would measure rounding
             slope = (root - ahead - excess) / (ahead - omega)
         omega, pole = ahead, ahead - (root - ahead) / slope

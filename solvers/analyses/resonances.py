@@ -30,7 +30,7 @@ def resonance(
         return damped if damped == OVERDAMPED else LostMode("the damped mode that it continues did not converge")
     if damped.omega == 0:
         return damped
-    weighted = system.inertia(damped.omega.real).real @ search.basis
+    weighted = system.total_mass(damped.omega.real).real @ search.basis
     coordinates = np.linalg.solve(weighted.T @ search.basis, weighted.T @ damped.shape)
     try:
         omega, coordinates = _follow(search.reduced, damped.omega, coordinates)
@@ -51,7 +51,7 @@ def resonances_near(engine: Engine, system: Coupled, search: WetModes, middle: f
     A contour integral counts and places them. One that Newton's method does not confirm is returned as lost.
     """
     reduced = search.reduced
-    scales = abs(reduced.mass.to_dense().diagonal() + reduced.inertia(middle).to_dense().diagonal().real) ** -0.5
+    scales = abs(reduced.mass.to_dense().diagonal() + reduced.total_mass(middle).to_dense().diagonal().real) ** -0.5
 
     def matrix_at(place: complex) -> Array:
         omega = middle * np.exp(_RADIUS * place)

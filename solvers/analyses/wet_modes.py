@@ -41,7 +41,7 @@ class WetModes:
     def __init__(self, engine: Engine, system: Coupled, count: int, typical_omega: float, precision: Precision) -> None:
         self._engine, self._system = engine, system
         wanted = min(count + count // 2 + _SPARE_SHAPES, system.mass.size)
-        modes = natural_modes(engine, system.stiffness.real, system.inertia(typical_omega).real, wanted, precision)
+        modes = natural_modes(engine, system.stiffness.real, system.total_mass(typical_omega).real, wanted, precision)
         self.count = min(count, len(modes))
         self._first_guesses = np.array([mode.omega for mode in modes])
         self._free = int((self._first_guesses == 0).sum())  # rigid-body modes, which no water gives a frequency
@@ -68,7 +68,7 @@ class WetModes:
         """A root of K − ω²(M + Ma(ω))."""
 
         def in_full(omega: float, guess: complex, shape: Array, neighbours: int) -> tuple[complex, Array]:
-            pencil = [self._system.stiffness.real, -1 * self._system.inertia(omega).real]
+            pencil = [self._system.stiffness.real, -1 * self._system.total_mass(omega).real]
             square, shape = root_like(self._engine, pencil, guess.real**2, shape, neighbours)
             return float(np.sqrt(square.real)), shape.real
 
@@ -102,11 +102,11 @@ class WetModes:
             trials.append((len(roots) - swinging.shape[1], len(roots), omega, swinging))
             omega /= 2
         _, size, omega, swinging = min(trials, key=lambda trial: trial[0])
-        alike = likeness(self._undamped_roots(omega)[1][:, free:size], swinging, self.reduced.inertia(omega).real)
+        alike = likeness(self._undamped_roots(omega)[1][:, free:size], swinging, self.reduced.total_mass(omega).real)
         return set(range(free, size)) - set((free + linear_sum_assignment(-alike)[0]).tolist())
 
     def _undamped_roots(self, omega: float) -> tuple[Array, Array]:
-        mass, free = self.reduced.inertia(omega).real.to_dense(), self._free
+        mass, free = self.reduced.total_mass(omega).real.to_dense(), self._free
         follow = np.vstack([-np.linalg.solve(mass[:free, :free], mass[:free, free:]), np.eye(len(mass) - free)])
         flexibility, shapes = linalg.eigh(follow.T @ mass @ follow, self._stiffness.real[free:, free:])
         # A negative added mass can outweigh the structure's: such a mode has no frequency, and sorts last.

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.section import Bed, PanelSizes
+from wetmodes.meshing.water.section import Bed, PanelSizes
 from wetmodes.solvers.waves import Fluid, flexural_wavenumber, wavenumber
 
 _PANEL_PHASE = 0.2  # rad of a wave along one panel; the error goes with its cube, and is 1e-4 here

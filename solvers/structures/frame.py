@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wetmodes.meshing.frame import divided, joined
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.structures.frame import divided, joined
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.structures import tubes
 from wetmodes.solvers.structures.structure import Structure

@@ -8,7 +8,7 @@ import shapely
 from scipy import sparse
 
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.plate import footprint, sides, with_middles
+from wetmodes.meshing.structures.plate import footprint, sides, with_middles
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.structures.clough_tocher import Triangles, monomials, quadrature
 from wetmodes.solvers.structures.structure import Structure

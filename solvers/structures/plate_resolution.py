@@ -11,7 +11,7 @@ _FREE_EDGE = 1.7  # Weyl's count of the modes below k is (area k² + this × per
 
 
 @dataclass(frozen=True)
-class Panels:
+class PlateParts:
     """The uniform parts of a plate."""
 
     areas: Array

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from wetmodes.meshing.contours import contours_of, natural_size, perimeter
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.water.contours import contours_of, natural_size, perimeter
 from wetmodes.solvers.water.helmholtz_bem import HelmholtzBem
 from wetmodes.solvers.waves import Fluid, depth_profile, group_velocity, wavenumber
 
@@ -107,7 +107,7 @@ class ColumnBem:
         yaw = -bem.round_bodies(line_load * (arms.conj() * bem.normals).imag)
         return np.column_stack([fx, fy, 0 * fx, -z * fy, z * fx, yaw]).ravel()
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         raise InputError(
             "columns on the bed do not move, and method bem gives them no added mass", "hydrodynamics.method"
         )

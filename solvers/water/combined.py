@@ -19,10 +19,10 @@ class CombinedWater:
     def dofs(self) -> Array:
         return np.arange(self.shapes.shape[1])
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         if not self.shapes.size:
             return np.empty((0, 0))
-        terms = self.shapes.T @ self.whole.inertia(omega) @ self.shapes
+        terms = self.shapes.T @ self.whole.complex_added_mass(omega) @ self.shapes
         return (terms + terms.T) / 2  # the files of panel codes are not quite symmetric
 
     def load(self, omega: float, heading: float) -> Array:

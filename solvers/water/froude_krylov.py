@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wetmodes.meshing.footprints import corners_of
+from wetmodes.meshing.hulls.footprints import corners_of
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Hull, Shape
 from wetmodes.solvers.waves import Fluid, depth_profile, wavenumber

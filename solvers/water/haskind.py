@@ -30,7 +30,7 @@ def haskind_ratios(water: TabulatedWater, fluid: Fluid, scale: float = 1) -> Has
 
     They are those that the table would give if its lengths were multiplied by `scale`.
     """
-    omegas, headings, loads, inertia = _common(water)
+    omegas, headings, loads, added_mass = _common(water)
     if not len(omegas):
         return HaskindRatios(omegas, False)
     k, gaps = wavenumber(omegas, water.depth, fluid.gravity), np.diff(headings, append=headings[0] + 360)
@@ -43,7 +43,7 @@ def haskind_ratios(water: TabulatedWater, fluid: Fluid, scale: float = 1) -> Has
         along = np.pad([[cos, sin, 0], [0, 0, 1]], ((0, 0), (0, 3)))
         squares = abs(loads[:, at] @ along.T) ** 2 * [0.5, 1]
         exact = (k * scale * reach(water) < _LONG) | _is_of_revolution(water, fluid)
-    damping = np.einsum("mi,wbibj,mj->wbm", along, inertia.imag, along)
+    damping = np.einsum("mi,wbibj,mj->wbm", along, added_mass.imag, along)
     telling = (damping > _FAINT * damping.max(axis=0).clip(_FAINT**2 * abs(damping).max())) & (squares > 0)
     speeds = np.array([group_velocity(omega, water.depth, fluid.gravity) for omega in omegas])
     with np.errstate(all="ignore"):
@@ -71,7 +71,7 @@ def long_wave_limit(water: TabulatedWater, fluid: Fluid, size: float) -> LongWav
     That tends to ρg × waterplane in heave, and to volume and tilting stiffness times the wave's slope in surge and
     pitch. None where the table has no wave that is long beside the bodies' reach and `size`.
     """
-    omegas, headings, loads, inertia = _common(water)
+    omegas, headings, loads, added_mass = _common(water)
     k = wavenumber(omegas[:2], water.depth, fluid.gravity)
     if not len(k) or not 0 < k[0] * (size := max(size, reach(water))) < _LONG:
         return None
@@ -81,13 +81,13 @@ def long_wave_limit(water: TabulatedWater, fluid: Fluid, size: float) -> LongWav
     for n, omega in enumerate(omegas[:2]):
         phases, slope = water.incoming(omega, headings[at]).reshape(-1, 6), -1j * k[n] * fluid.weight
         acceleration = phases * (slope / fluid.density * ahead - omega**2 * up)
-        undisturbed = (loads[n, at] - np.tensordot(inertia[n], acceleration)) / phases
+        undisturbed = (loads[n, at] - np.tensordot(added_mass[n], acceleration)) / phases
         # Added mass is symmetric, so what it lacks of that measures the error of the run.
-        skew = np.tensordot(inertia[n] - inertia[n].transpose(2, 3, 0, 1), acceleration)
+        skew = np.tensordot(added_mass[n] - added_mass[n].transpose(2, 3, 0, 1), acceleration)
         weights = np.array([up / fluid.weight, ahead / slope, axis / slope]).T
         found.append((undisturbed @ weights).real)
         noise.append(abs(skew @ weights))
-    volumes = abs(found[0][:, 1]) + np.einsum("i,bibj,j->b", ahead, abs(inertia[0]), abs(ahead)) / fluid.density
+    volumes = abs(found[0][:, 1]) + np.einsum("i,bibj,j->b", ahead, abs(added_mass[0]), abs(ahead)) / fluid.density
     if len(k) > 1 and k[1] * size < 3 * _LONG:  # they leave their limits as ω²
         step = (found[0] - found[1]) * omegas[0] ** 2 / (omegas[1] ** 2 - omegas[0] ** 2)
         value, doubt = found[0] + step, abs(step) / 2
@@ -104,7 +104,7 @@ def reach(water: TabulatedWater) -> float:
 
 
 def _diagonals(water: TabulatedWater) -> Array:
-    return np.median(abs(water.coefficients.inertia.diagonal(axis1=1, axis2=2)), axis=0).reshape(-1, 6)
+    return np.median(abs(water.coefficients.added_mass.diagonal(axis1=1, axis2=2)), axis=0).reshape(-1, 6)
 
 
 def _is_of_revolution(water: TabulatedWater, fluid: Fluid) -> bool:
@@ -123,7 +123,7 @@ def _along_an_axis(headings: Array) -> tuple[int, tuple[float, float]]:
 
 
 def _common(water: TabulatedWater) -> tuple[Array, Array, Array, Array]:
-    """The frequencies that both tables have, the headings, and the loads and inertia with motions as (body, 6)."""
+    """The frequencies that both tables have, the headings, and the loads and added_mass with motions as (body, 6)."""
     excitation, coefficients, count = water.excitation, water.coefficients, len(water.centres)
     if excitation is None:
         return (np.empty(0),) * 4
@@ -134,5 +134,5 @@ def _common(water: TabulatedWater) -> tuple[Array, Array, Array, Array]:
         excitation.omegas[both],
         excitation.headings,
         loads,
-        coefficients.inertia[at[both]].reshape(-1, count, 6, count, 6),
+        coefficients.added_mass[at[both]].reshape(-1, count, 6, count, 6),
     )

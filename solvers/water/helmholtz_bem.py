@@ -16,8 +16,8 @@ import numpy as np
 from scipy import linalg, sparse, special
 from scipy.spatial import KDTree
 
-from wetmodes.meshing.contours import Contours
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.water.contours import Contours
 
 _NEAR = 2.5  # distance from an element's middle, in its lengths, within which three Gauss points are too few
 _ON_WALL = 0.01  # distance from an element, in its lengths, within which a point takes the wall's value

@@ -40,7 +40,7 @@ class MorisonWater:
     def dofs(self) -> Array:
         return np.flatnonzero(self.matrix.to_sparse().diagonal())
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         return self._wetted().toarray().astype(complex)
 
     def projected(self, shapes: Array) -> GivenWater:

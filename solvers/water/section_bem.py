@@ -16,7 +16,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.section import WaterBoundary, distance_to_path
+from wetmodes.meshing.water.section import WaterBoundary, distance_to_path
 from wetmodes.solvers.structures.section import Section, interpolation
 from wetmodes.solvers.water.laplace_bem import LaplaceBem
 from wetmodes.solvers.water.open_end import OpenEnd
@@ -65,7 +65,7 @@ class SectionBem:
         self._near_field = coupling[inner].T @ self._inner_of_motion
         self._last: _AtFrequency | None = None
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         heads = linalg.lu_solve(self._at(omega).factors, self._coupling, check_finite=False)
         waves = (self._coupling.T @ np.ascontiguousarray(heads).view(float)).view(complex)  # a real product is faster
         waves += self._near_field

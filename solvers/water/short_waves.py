@@ -27,16 +27,16 @@ class WithShortWaves:
 
     @classmethod
     def of(cls, resolved: WaterWithWaves, highest: float, draft_over_gravity: float) -> "WithShortWaves":
-        limits = cache(lambda: (resolved.inertia(highest), resolved.inertia(np.inf)))
+        limits = cache(lambda: (resolved.complex_added_mass(highest), resolved.complex_added_mass(np.inf)))
         return cls(resolved, highest, draft_over_gravity, limits)
 
     @property
     def dofs(self) -> Array:
         return self.resolved.dofs
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         if omega.real <= self.highest:
-            return self.resolved.inertia(omega)
+            return self.resolved.complex_added_mass(omega)
         last, limit = self.limits()
         start, end = 2 * self.draft_over_gravity * self.highest**2, 2 * self.draft_over_gravity * omega**2
         edge = 1j * np.exp(start - end) - np.exp(start) * (exp1(start) - exp1(end)) / np.pi

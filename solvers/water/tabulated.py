@@ -19,7 +19,7 @@ _WIDEST_GAP = 15.001  # degrees between headings, across which loads are interpo
 @dataclass(frozen=True)
 class Coefficients:
     omegas: Array  # rising; the first may be 0 and the last inf
-    inertia: Array  # (omegas, 6n, 6n): Ma + iB/ω
+    added_mass: Array  # (omegas, 6n, 6n): Ma + iB/ω
 
 
 @dataclass(frozen=True)
@@ -67,13 +67,13 @@ class TabulatedWater:
         omegas, headings = self.excitation.omegas, self.excitation.headings
         return self.excitation.loads / self.incoming(omegas[:, None, None], headings[:, None])
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         """Beyond the table it keeps its last value, so that a search for modes may stray there."""
-        omegas, inertia = self.coefficients.omegas, self.coefficients.inertia
+        omegas, added_mass = self.coefficients.omegas, self.coefficients.added_mass
         if np.isinf(omega):
-            return inertia[-1]
+            return added_mass[-1]
         finite = np.searchsorted(omegas, np.inf)
-        return _between(omegas[:finite], inertia[:finite], omega.real)
+        return _between(omegas[:finite], added_mass[:finite], omega.real)
 
     def load(self, omega: float, heading: float) -> Array:
         if self.excitation is None:

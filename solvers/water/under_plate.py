@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.quadratic import CELLS
+from wetmodes.meshing.water.basin import Basin
+from wetmodes.meshing.water.quadratic import CELLS
 from wetmodes.solvers.algebra.eigen import lowest_modes
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.structures.plate import BendingPlate
@@ -78,8 +78,8 @@ class UnderPlate:
         """For shapes within the basis."""
         return self._continued(self.in_basis.projected(self.coordinates(shapes)))
 
-    def inertia(self, omega: complex) -> Array:
-        return self._whole.inertia(omega)
+    def complex_added_mass(self, omega: complex) -> Array:
+        return self._whole.complex_added_mass(omega)
 
     def load(self, omega: float, heading: float) -> Array:
         return self._whole.load(omega, heading)

@@ -13,7 +13,7 @@ class Water(Protocol):
     def dofs(self) -> Array:
         """The structure's wetted degrees of freedom."""
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         """a(ω) = Ma + iB/ω over `dofs`: motion u meets the force ω² a u. Off the real axis, its continuation."""
 
     def projected(self, shapes: Array) -> "Water":
@@ -40,10 +40,10 @@ class GivenWater:
     @classmethod
     def frozen(cls, water: Water, omega: float) -> "GivenWater":
         """Another water's matrices at one frequency."""
-        inertia = water.inertia(omega)
-        return cls(water.dofs, inertia.real, omega * inertia.imag)
+        added_mass = water.complex_added_mass(omega)
+        return cls(water.dofs, added_mass.real, omega * added_mass.imag)
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         return self.added_mass + 1j * self.damping / omega
 
     def projected(self, shapes: Array) -> "GivenWater":

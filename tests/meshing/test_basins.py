@@ -6,11 +6,11 @@ import pytest
 import pyvista
 from scipy import sparse
 
-from wetmodes.meshing import facets
-from wetmodes.meshing.layers import find_mirrors, graded_levels, layered_basin
 from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.meshing.solids import Solid
-from wetmodes.meshing.tetrahedra import Shell, tetrahedral_basin
+from wetmodes.meshing.water import facets
+from wetmodes.meshing.water.layers import find_mirrors, graded_levels, layered_basin
+from wetmodes.meshing.water.solids import Solid
+from wetmodes.meshing.water.tetrahedra import Shell, tetrahedral_basin
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.water.hybrid.elements import face_points, interpolation, laplace_blocks
 

@@ -5,13 +5,13 @@ import pytest
 from scipy.spatial import KDTree
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.facets import volume
-from wetmodes.meshing.footprints import bounds, inside, overlap, section
 from wetmodes.meshing.hulls import wetted_hull, wetted_surface
+from wetmodes.meshing.hulls.footprints import bounds, inside, overlap, section
 from wetmodes.meshing.hulls.panels import NONE, areas, halved, sags, sides, unit, vector_areas
+from wetmodes.meshing.hulls.sketches import skins, with_topsides
 from wetmodes.meshing.mesh import grid
 from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.meshing.sketches import skins, with_topsides
+from wetmodes.meshing.water.facets import volume
 
 DEPTH = 30
 

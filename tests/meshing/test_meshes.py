@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from wetmodes.meshing.beam import axis_nodes, side_mesh
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.outline import area, area_below, below, boundary_loop, centroid, contains, counterclockwise
-from wetmodes.meshing.section import Bed, PanelSizes, water_boundary
+from wetmodes.meshing.structures.beam import axis_nodes, side_mesh
+from wetmodes.meshing.water.section import Bed, PanelSizes, water_boundary
 
 BOX = np.array([0, -0.2j, 4 - 0.2j, 4])
 LEVEL = Bed(np.array([0.0]), np.array([2.0]))

@@ -3,9 +3,9 @@ import gc
 import numpy as np
 import pytest
 
-from wetmodes.meshing.beam import axis_nodes, side_mesh
-from wetmodes.meshing.section import Bed, PanelSizes, water_boundary
 from wetmodes.meshing.session import import_gmsh, scratch_model
+from wetmodes.meshing.structures.beam import axis_nodes, side_mesh
+from wetmodes.meshing.water.section import Bed, PanelSizes, water_boundary
 
 gmsh = import_gmsh()
 

@@ -14,7 +14,7 @@ from wetmodes.checkpoint import Checkpoint, fingerprint
 from wetmodes.cli import main
 from wetmodes.formats.text import read_text
 from wetmodes.journal import Journal
-from wetmodes.studies import waves
+from wetmodes.studies.waves.study import study as waves
 from wetmodes.sweeping import sweep
 
 CASE = """
@@ -27,7 +27,7 @@ RUN = ["run", "case.toml", "--no-pictures", "--engine", "scipy", "-o"]
 KILLED = """
 import os, signal, sys
 from wetmodes.cli import main
-from wetmodes.studies import waves
+from wetmodes.studies.waves.study import study as waves
 
 def read_waves(*arguments, read=waves.read_waves, calls=iter(range(9))):
     return read(*arguments) if next(calls) < 3 else os.kill(os.getpid(), signal.SIGKILL)

@@ -70,7 +70,7 @@ def test_a_run_writes_the_same_numbers_everywhere(case, engine, capsys):
         ("waves.frequencies_hz={from=0.1, to=1}", "waves.frequencies_hz.count: it is missing"),
         ("waves.frequencies_hz=[0]", "greater than 0"),
         ("waves.headings=[30]", "waves.headings"),
-        ("waves.points=[11]", "waves.points: 11.0 is not on the beam"),
+        ("waves.points=[11]", "waves.points: 11 is not on the beam"),
         ("waves.pressure_points=[[5, 1]]", "is not in the water"),
     ],
 )

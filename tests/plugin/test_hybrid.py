@@ -9,17 +9,17 @@ from scipy.sparse.linalg import spsolve
 
 import wetmodes as wm
 from wetmodes.journal import Journal
-from wetmodes.meshing import facets
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls import wetted_hull
-from wetmodes.meshing.layers import graded_levels, layered_basin
 from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.meshing.solids import Solid
-from wetmodes.setups.rigid.hybrid import hybrid_water, rigid_loads
+from wetmodes.meshing.water import facets
+from wetmodes.meshing.water.layers import graded_levels, layered_basin
+from wetmodes.meshing.water.solids import Solid
 from wetmodes.solvers.algebra.engine import choose_engine
 from wetmodes.solvers.water.hybrid.resolution import open_sea
 from wetmodes.solvers.water.hybrid.water import HybridWater
 from wetmodes.solvers.waves import Fluid, frequency, group_velocity, wavenumber
+from wetmodes.waters.hybrid_fem.round_hulls import hybrid_water, rigid_loads
 
 SEA = Fluid(1025, 9.81)
 BOX = np.array([-6 - 3j, 6 - 3j, 6 + 3j, -6 + 3j])
@@ -92,11 +92,11 @@ def test_the_waves_round_a_column_inside_the_mesh_and_beyond():
 def test_hulmes_hemisphere_in_deep_water():
     omega = np.sqrt(SEA.gravity)
     water, displaced = around([hemisphere()], np.inf, [omega]).water, SEA.density * 2 * np.pi / 3
-    surge, _, heave = water.inertia(omega).diagonal()[:3] / displaced
+    surge, _, heave = water.complex_added_mass(omega).diagonal()[:3] / displaced
     assert [heave.real, heave.imag, surge.real, surge.imag] == pytest.approx([0.4284, 0.2484, 0.5740, 0.3535], rel=0.02)
     # With its image in the surface it is half a sphere, whose added mass is half that which it displaces.
-    assert water.inertia(0)[0, 0] / displaced == pytest.approx(0.5, rel=0.015)
-    assert water.inertia(np.inf)[2, 2] / displaced == pytest.approx(0.5, rel=0.015)
+    assert water.complex_added_mass(0)[0, 0] / displaced == pytest.approx(0.5, rel=0.015)
+    assert water.complex_added_mass(np.inf)[2, 2] / displaced == pytest.approx(0.5, rel=0.015)
 
 
 def test_the_reduced_sweep_agrees_with_the_full_solve(engine):
@@ -111,15 +111,15 @@ def test_the_reduced_sweep_agrees_with_the_full_solve(engine):
             heads = spsolve(sparse.csc_array(full), motions)
             inertia += SEA.density * motions.T @ heads
             load += SEA.weight * (impedance @ waves.incoming(sector.harmonics, 30)) @ heads
-        assert matrix_gap(water.inertia(omega), inertia) < 1e-6
+        assert matrix_gap(water.complex_added_mass(omega), inertia) < 1e-6
         assert omega.imag or gap(water.load(omega, 30), load) < 1e-4
 
 
 def test_a_shift_is_added_where_the_first_cannot_reach(monkeypatch):
-    expected = box_water()[0].inertia(3.0)
+    expected = box_water()[0].complex_added_mass(3.0)
     monkeypatch.setattr("wetmodes.solvers.water.hybrid.sweep._MOST_BLOCKS", 1)
     water, _ = box_water()
-    assert matrix_gap(water.inertia(3.0), expected) < 1e-6
+    assert matrix_gap(water.complex_added_mass(3.0), expected) < 1e-6
     assert len(water.sweeps[0].reductions) > 1
 
 
@@ -127,7 +127,7 @@ def test_neither_the_outer_radius_nor_the_use_of_symmetry_matters():
     near, _ = box_water(edge=0.25)
     for other, _ in (box_water(radius=16, edge=0.25), box_water(mirrors=(0,), edge=0.25)):
         for omega in (0.4, 1.5):
-            assert matrix_gap(other.inertia(omega), near.inertia(omega)) < 3e-3
+            assert matrix_gap(other.complex_added_mass(omega), near.complex_added_mass(omega)) < 3e-3
             assert gap(other.load(omega, 30), near.load(omega, 30)) < 3e-3
 
 
@@ -136,7 +136,7 @@ def test_reciprocity_and_haskind_for_two_unlike_bodies():
     shapes = [Prism(WEDGE, 0, -2), Prism(Circle(11 + 3j, 2), -2, None)]
     water = around(shapes, depth, [omega], 0.5, [0j, 11 + 3j]).water
     moves = np.arange(11)  # a circle's yaw moves no water
-    inertia = water.inertia(omega)[np.ix_(moves, moves)]
+    inertia = water.complex_added_mass(omega)[np.ix_(moves, moves)]
     assert matrix_gap(inertia.T, inertia) < 1e-9
     # The power that motions radiate, from the loads that waves of all headings put on them.
     loads = np.array([water.load(omega, heading)[moves] for heading in range(0, 360, 10)])
@@ -148,13 +148,13 @@ def test_reciprocity_and_haskind_for_two_unlike_bodies():
 def test_the_pressure_on_the_hull_adds_up_to_the_force():
     water, loads = box_water()
     motion = np.array([1, 0.5j, -1, 0.1, 0.2j, 0.1])
-    force = water.load(1.1, 70) + 1.1**2 * water.inertia(1.1) @ motion
+    force = water.load(1.1, 70) + 1.1**2 * water.complex_added_mass(1.1) @ motion
     assert gap(SEA.weight * (loads.T @ water.flow(1.1, motion, 70).head), force) < 1e-6
 
 
 def test_the_continuation_off_the_real_axis_is_analytic():
     water, step = box_water()[0].projected(np.eye(6)[:, :3]), 1e-3
-    along, across = ((water.inertia(1 + s) - water.inertia(1 - s)) / s for s in (step, 1j * step))
+    along, across = ((water.complex_added_mass(1 + s) - water.complex_added_mass(1 - s)) / s for s in (step, 1j * step))
     assert gap(across, along) < 1e-4
 
 
@@ -163,7 +163,7 @@ def test_tetrahedra_agree_with_hexahedra():
     surface = facets.prism_facets(prism, 10, 100)
     hull = wetted_hull(surface.points[surface.cells], 10)
     layered, unstructured = (around([shape], 10, [1.3]).water for shape in (prism, hull))
-    assert matrix_gap(unstructured.inertia(1.3), layered.inertia(1.3)) < 0.01
+    assert matrix_gap(unstructured.complex_added_mass(1.3), layered.complex_added_mass(1.3)) < 0.01
     assert gap(unstructured.load(1.3, 30), layered.load(1.3, 30)) < 0.01
 
 

@@ -9,11 +9,11 @@ from scipy.linalg import expm
 from scipy.optimize import brentq
 
 import wetmodes as wm
-from wetmodes.case.case import Case
+from wetmodes.catalogue import Case
 from wetmodes.journal import Journal
+from wetmodes.kinds.plate.limits import plate_limits
+from wetmodes.kinds.plate.plan import PlatePlan
 from wetmodes.running import set_up
-from wetmodes.setups.plate.deck import Layout
-from wetmodes.setups.plate.limits import plate_limits
 from wetmodes.solvers.algebra.engine import choose_engine
 
 YOUNG, DENSITY = 210e9, 7850
@@ -133,7 +133,7 @@ class TestPlatesInWaves:
     @staticmethod
     def said(period, **keys):
         case = Case(sea={"depth": 20}, structure=SLAB | keys, waves={"periods": [period]})
-        return " ".join(plate_limits(case, Layout(case.structure, 20, case.sea.fluid)))
+        return " ".join(plate_limits(case, PlatePlan(case.structure, 20, case.sea.fluid)))
 
     def test_short_waves_push_the_sides(self):
         assert "sides stand still" in self.said(3) and not self.said(8)

@@ -10,7 +10,7 @@ from scipy import linalg
 from wetmodes.cli import main
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
-from wetmodes.studies.mode_rows import matched_rows
+from wetmodes.studies.modes.rows import matched_rows
 
 HZ = 1 / (2 * np.pi)
 

@@ -40,7 +40,7 @@ class RisingWater:
     def __init__(self, loss):
         self.loss = loss
 
-    def inertia(self, omega):
+    def complex_added_mass(self, omega):
         return np.array([[omega**2 * (1 + 1j * self.loss) - 1]])
 
 

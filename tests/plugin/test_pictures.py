@@ -14,8 +14,8 @@ from PIL import Image, ImageGrab, ImageSequence
 import wetmodes as wm
 from wetmodes.cli import main
 from wetmodes.formats.tables import write_csv
+from wetmodes.outcome import Listing
 from wetmodes.pictures.staging import at_frame, colourings
-from wetmodes.results.exhibits import Listing
 
 HOSTILE = '<script>alert(1)</script><img src="http://127.0.0.1:9/x">'
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import wetmodes as wm
-from wetmodes.setups.plate import building, demand
+from wetmodes.kinds.plate import setup as building
+from wetmodes.waters.hybrid_fem import under_plate as demand
 
 MAT = {"length": 300, "width": 60, "thickness": 2, "young": 11.9e9, "poisson": 0.13, "density": 256.25}
 RAFT = {"length": 60, "width": 30, "bending_stiffness": 1e8, "mass_per_area": 300}

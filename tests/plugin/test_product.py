@@ -8,14 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wetmodes as wm
-from wetmodes.case.case import ANALYSES, STRUCTURES, WATERS, Case
 from wetmodes.case.messages import tables_in
+from wetmodes.catalogue import ANALYSES, STRUCTURES, WATERS, Case
 from wetmodes.cli import TEMPLATES, main
 from wetmodes.menu.plots import plots_script
 from wetmodes.menu.views import result_views
 
 KINDS = [kind for kind in STRUCTURES if kind != "nastran"]  # its example needs a deck
-CASE = (TEMPLATES / "beam.toml").read_text()
+CASE = TEMPLATES["beam"].read_text()
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -54,7 +54,7 @@ def test_every_table_of_a_case_is_a_public_class():
 def test_a_case_means_the_same_however_it_was_saved(tmp_path, encoding, comment, newline):
     text = f"# {comment}\n" + CASE.replace('"beam"', '"BEAM"').replace('"dry"', '"Dry"')
     (tmp_path / "A.TOML").write_bytes(text.replace("\n", newline).encode(encoding))
-    assert wm.read_case(tmp_path / "A.TOML") == wm.read_case(TEMPLATES / "beam.toml")
+    assert wm.read_case(tmp_path / "A.TOML") == wm.read_case(TEMPLATES["beam"])
 
 
 def test_a_windows_path_works_or_says_how_to_write_it(tmp_path):
@@ -78,7 +78,7 @@ def test_a_windows_path_works_or_says_how_to_write_it(tmp_path):
     ),
 )
 def test_a_damaged_case_is_read_or_refused(tmp_path_factory, kind, place, length, patch):
-    lines = (line.split("#")[0].strip() for line in (TEMPLATES / f"{kind}.toml").read_text().splitlines())
+    lines = (line.split("#")[0].strip() for line in TEMPLATES[kind].read_text().splitlines())
     text = "\n".join(filter(None, lines))
     cut, path = int(place * len(text)), tmp_path_factory.getbasetemp() / "damaged.toml"
     path.write_text(text[:cut] + patch + text[cut + length :])

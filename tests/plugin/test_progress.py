@@ -9,7 +9,7 @@ import wetmodes as wm
 from wetmodes import progress
 from wetmodes.cli import main
 from wetmodes.pulse import Pulse
-from wetmodes.studies import modes
+from wetmodes.studies.modes.study import study as modes
 
 # The set-up warns that a body which is held has no use for its mass.
 CASE = """

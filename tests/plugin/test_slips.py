@@ -3,8 +3,8 @@
 import pytest
 
 import wetmodes as wm
-from wetmodes.case.case import Case
 from wetmodes.case.slips import slips_in
+from wetmodes.catalogue import Case
 from wetmodes.journal import Journal
 from wetmodes.running import set_up
 from wetmodes.solvers.algebra.engine import choose_engine

@@ -2,13 +2,12 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import wetmodes
+from wetmodes.kinds import TEMPLATES
 
-TEMPLATES = Path(wetmodes.__file__).parent / "templates"
 BEAM = ["modes.count=4", 'modes.kinds=["dry", "damped", "resonances"]', "waves.frequencies_hz=[0.3, 0.5, 0.7, 0.9]"]
 PLATE = """
 sea = { depth = 10 }
@@ -20,7 +19,7 @@ waves = { periods = [8, 10], headings = [30] }
 
 def command(kind, folder, *settings):
     sets = [word for setting in settings for word in ("--set", setting)]
-    return ["run", TEMPLATES / f"{kind}.toml", "-o", folder, "--no-pictures", *sets]
+    return ["run", TEMPLATES[kind], "-o", folder, "--no-pictures", *sets]
 
 
 def numbers(node):
@@ -70,7 +69,7 @@ def test_several_ranks_without_the_libraries_are_told_how_to_get_them(mpirun, tm
 
 
 def test_another_command_is_carried_out_once(mpirun, tmp_path):
-    done = mpirun(2, "-m", "wetmodes", "export", TEMPLATES / "beam.toml", "--dmig", tmp_path / "b.bdf", "--at-hz", 0.5)
+    done = mpirun(2, "-m", "wetmodes", "export", TEMPLATES["beam"], "--dmig", tmp_path / "b.bdf", "--at-hz", 0.5)
     assert (done.returncode, done.stdout.count("Wrote")) == (0, 1), done.stderr
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import linalg
 
-from wetmodes.meshing.beam import side_mesh
 from wetmodes.meshing.mesh import Mesh
+from wetmodes.meshing.structures.beam import side_mesh
 from wetmodes.solvers.analyses.modes import natural_modes
 from wetmodes.solvers.structures.beam import BeamProperties, BeamSection
 from wetmodes.solvers.structures.membrane import MembraneProperties, MembraneSection

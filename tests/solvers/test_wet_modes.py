@@ -81,7 +81,7 @@ def test_the_nth_undamped_mode_is_the_nth_of_its_own_water(algebra, pontoon):
     modes = search(algebra, pontoon, 8)
     for i in range(8):
         omega = modes.undamped(i).omega
-        squares = linalg.eigvalsh(pontoon.stiffness.real.to_dense(), pontoon.inertia(omega).real.to_dense())
+        squares = linalg.eigvalsh(pontoon.stiffness.real.to_dense(), pontoon.complex_added_mass(omega).real.to_dense())
         assert np.sqrt(squares[i]) == pytest.approx(omega, rel=1e-5)
 
 
@@ -118,8 +118,10 @@ def test_a_limp_float_has_distinct_modes_whatever_the_first_basis(algebra, make_
 
 def test_a_motion_of_negative_mass_is_not_counted_as_a_mode(algebra):
     class TurningWater(GivenWater):
-        def inertia(self, omega):
-            return super().inertia(omega) - 5 * (omega.real < 2) * self.added_mass[:, 1:] @ self.added_mass[1:]
+        def complex_added_mass(self, omega):
+            return (
+                super().complex_added_mass(omega) - 5 * (omega.real < 2) * self.added_mass[:, 1:] @ self.added_mass[1:]
+            )
 
         def projected(self, shapes):
             return TurningWater(*vars(super().projected(shapes)).values())

@@ -6,23 +6,23 @@ from typing import Any, cast
 
 import numpy as np
 
-from wetmodes.case.case import Case
+from wetmodes.case.case import BaseCase
 from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.journal import Journal
+from wetmodes.kinds.rigid.model import RigidBodies
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.results.exhibits import Check
+from wetmodes.outcome import Check
 from wetmodes.results.random import RandomResponse
-from wetmodes.setups.rigid.bodies import RigidBodies
-from wetmodes.setups.setup import Setup, SetupWithWaves, WaveGauges
+from wetmodes.setup import Setup, SetupWithWaves, WaveGauges
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.peaks import graded
 from wetmodes.solvers.analyses.spectral import Integral, Statistics, integrate
 from wetmodes.solvers.spectra import Spectrum, spread_headings
-from wetmodes.studies.random import exhibits
+from wetmodes.studies.random import tables
 from wetmodes.studies.random.resonances import excited, narrow_peaks, warn_of_peaks
-from wetmodes.studies.waves import read_waves
+from wetmodes.studies.waves.study import read_waves
 from wetmodes.sweeping import sweep
 
 _TOLERANCE = 0.02  # on the bound of a variance's error, which is some tens of times the error
@@ -61,7 +61,7 @@ _QUANTITIES = {
 }
 
 
-def floating_response(case: Case, setup: Setup, engine: Engine, journal: Journal) -> RandomResponse:
+def floating_response(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> RandomResponse:
     analysis, kind = case.random, case.structure.kind
     assert analysis and analysis.spectrum
     sea, warnings = analysis.spectrum.spectrum(case.sea.gravity if case.sea else 9.81)
@@ -87,7 +87,7 @@ def floating_response(case: Case, setup: Setup, engine: Engine, journal: Journal
         found = [known[omega] for omega in omegas.tolist()]
         return {name: np.array([each[name] for each in found]) for name in found[0]}
 
-    band = _band(analysis, sea, setup, kind)
+    band = _band(case, sea, setup)
     integral = integrate(gains, sea, np.geomspace(*band, _PANELS + 1), _TOLERANCE, _MOST_FREQUENCIES)
     if peaks := excited(narrow_peaks(setup, gauges, band, engine, journal), gains, integral):
         edges = graded(integral.edges, peaks)
@@ -125,9 +125,9 @@ def _plain(points: Sequence[Any] | None) -> Sequence[Any] | None:
     return points
 
 
-def _band(analysis: RandomAnalysis, sea: Spectrum, setup: Setup, kind: str) -> tuple[float, float]:
+def _band(case: BaseCase, sea: Spectrum, setup: Setup) -> tuple[float, float]:
     """Within the table, where the water comes from one."""
-    (low, high), (least, most) = analysis.band(sea, kind), getattr(setup, "band", (0, np.inf))
+    (low, high), (least, most) = case.sea_band(), getattr(setup, "band", (0, np.inf))
     if not least < sea.peak < most and sea.low < sea.peak < sea.high:
         problem = f"its peak, {sea.peak:.3g} rad/s, is outside the water's table of {least:.3g} to {most:.3g} rad/s"
         raise InputError(problem, "random.spectrum")
@@ -145,7 +145,7 @@ def _places(analysis: RandomAnalysis, gauges: WaveGauges, kind: str, count: int)
 def _presented(
     integral: Integral, quantities: dict[str, _Quantity], places: Sequence[str], duration: float, journal: Journal
 ) -> RandomResponse:
-    data: dict[str, Any] = {"duration": duration, "sea": exhibits.sea_data(integral.spectrum)}
+    data: dict[str, Any] = {"duration": duration, "sea": tables.sea_data(integral.spectrum)}
     for name, quantity in quantities.items():
         statistics = Statistics.of([integral], quantity.title)
         figures = {"std": statistics.std, "expected_max": statistics.expected_maximum(duration)}
@@ -155,14 +155,14 @@ def _presented(
             data |= {key: np.pad(v, ((0, 0), (3 - v.shape[1], 0))).tolist() for key, v in figures.items()}
     labels = [f"{place}: {part} ({q.unit})" for q in quantities.values() for place in places for part in q.components]
     whole = Statistics.of([integral], "_all")
-    omegas, densities = exhibits.spectra_of([integral], "_all")
+    omegas, densities = tables.spectra_of([integral], "_all")
     listings = [
-        exhibits.statistics_listing(labels, whole, whole.expected_maximum(duration), duration, {}),
-        exhibits.spectra_listing(labels, omegas, densities),
+        tables.statistics_listing(labels, whole, whole.expected_maximum(duration), duration, {}),
+        tables.spectra_listing(labels, omegas, densities),
     ]
-    charts = exhibits.spectra_charts(labels, omegas, densities, {q.unit: q.title for q in quantities.values()})
-    charts.append(exhibits.input_chart("sea", "Spectrum of the sea", "m²", integral.spectrum))
-    checks = [exhibits.integral_check([integral], journal), _band_check(integral, journal)]
+    charts = tables.spectra_charts(labels, omegas, densities, {q.unit: q.title for q in quantities.values()})
+    charts.append(tables.input_chart("sea", "Spectrum of the sea", "m²", integral.spectrum))
+    checks = [tables.integral_check([integral], journal), _band_check(integral, journal)]
     return RandomResponse(data, listings, charts, (), checks, {"omegas": omegas, "spectra": densities})
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
-from wetmodes.setups.setup import Setup, WaveGauges
+from wetmodes.setup import Setup, WaveGauges
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.peaks import Peak, distinct, in_low_modes, peaks_near

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.quadratic import CELLS
+from wetmodes.meshing.water.quadratic import CELLS
 from wetmodes.solvers.errors import SolveError
 
 

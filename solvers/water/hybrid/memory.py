@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wetmodes.meshing import facets, plan, strips, tetrahedra
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle
-from wetmodes.meshing.solids import Solid
+from wetmodes.meshing.water import facets, plan, strips, tetrahedra
+from wetmodes.meshing.water.solids import Solid
 from wetmodes.solvers.algebra.machines import memory_of_all
 
 _FILL = 11  # terms of a factor, for each unknown and each √(unknowns on a cut across the mesh)

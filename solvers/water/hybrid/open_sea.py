@@ -14,8 +14,8 @@ from scipy import linalg
 from scipy.special import hankel1e, jv
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.quadratic import CELLS
 from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.water.quadratic import CELLS
 from wetmodes.solvers.waves import depth_wavenumbers, frequency
 
 _LONGEST = 1e-2  # kh or kR of the wave that stands for ω = 0, where heave's added mass grows as log ω

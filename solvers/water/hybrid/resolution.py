@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle
-from wetmodes.meshing.solids import enclosing
+from wetmodes.meshing.water.basin import Basin
+from wetmodes.meshing.water.solids import enclosing
 from wetmodes.solvers.water.hybrid.open_sea import OpenSea
 from wetmodes.solvers.waves import wavenumber
 

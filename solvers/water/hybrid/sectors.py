@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import linalg, sparse
 
-from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.solids import SAME
+from wetmodes.meshing.water.basin import Basin
+from wetmodes.meshing.water.solids import SAME
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.water.hybrid.elements import face_points, laplace_blocks, mass_blocks
 from wetmodes.solvers.water.hybrid.open_sea import Harmonics, OpenSea

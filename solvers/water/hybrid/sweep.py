@@ -27,7 +27,7 @@ class Answer:
     reduction: Reduction
     factors: tuple[Array, Array]  # of D⁻¹ + T_UU
     fluxes: Array  # −q of each motion
-    inertia: Array  # a(ω) / ρ
+    added_mass: Array  # a(ω) / ρ
 
     def amounts(self, motions: Array, incoming: Array) -> Array:
         """The factors (g, q) of the loads G and U."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wetmodes.meshing.basin import Basin
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.water.basin import Basin
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.water.hybrid.elements import interpolation
 from wetmodes.solvers.water.hybrid.open_sea import OpenSea, Waves
@@ -43,11 +43,11 @@ class HybridWater:
         self._count = loads.shape[1]
         self._last: dict[complex, tuple[Waves, dict[Sweep, Answer]]] = {}  # shared with every projection
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         """Also at ω = 0 and ω = ∞, where it is real."""
         total = np.zeros((self._count, self._count), complex)
         for sweep in self._moving():
-            total[np.ix_(sweep.motions, sweep.motions)] += self._answer(sweep, omega).inertia
+            total[np.ix_(sweep.motions, sweep.motions)] += self._answer(sweep, omega).added_mass
         if not omega or np.isinf(omega):
             total.imag = 0
         return self.fluid.density * (total if self._shapes is None else self._shapes.T @ total @ self._shapes)

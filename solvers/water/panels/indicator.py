@@ -22,7 +22,7 @@ class Trial:
     """A water at a few frequencies of its band."""
 
     omegas: Array
-    inertia: Array  # (frequencies, motions): the diagonal, per unit density
+    added_mass: Array  # (frequencies, motions): the diagonal, per unit density
     loads: Array  # (frequencies, motions)
     radiated: Array  # z: (classes, rank, frequencies, motions)
     squares: Array  # ∫ |motion|² dS
@@ -30,10 +30,10 @@ class Trial:
     @classmethod
     def of(cls, water: PanelWater, omegas: Sequence[float]) -> "Trial":
         found = [(water.solution(omega), water.load(omega, HEADING)) for omega in omegas]
-        inertia = np.array([solution.inertia.diagonal() for solution, _ in found])
+        added_mass = np.array([solution.added_mass.diagonal() for solution, _ in found])
         radiated = np.stack([solution.radiated for solution, _ in found], axis=2)
         return cls(
-            np.array(omegas), inertia, np.array([load for _, load in found]), radiated, water.identity.motion_sizes
+            np.array(omegas), added_mass, np.array([load for _, load in found]), radiated, water.identity.motion_sizes
         )
 
     def scales(self, values: Array, power: float) -> Array:
@@ -43,11 +43,11 @@ class Trial:
 
     def difference(self, other: "Trial") -> float:
         """The greatest, as a share of its peak, in any motion's a(ω), damping and load."""
-        damping = [trial.inertia.imag * trial.omegas[:, None] for trial in (self, other)]
+        damping = [trial.added_mass.imag * trial.omegas[:, None] for trial in (self, other)]
         # Damping that is a trifle beside the inertia moves nothing.
-        floor = _TRIFLE * self.omegas.max() * self.scales(self.inertia, 2)
+        floor = _TRIFLE * self.omegas.max() * self.scales(self.added_mass, 2)
         terms = [
-            abs(self.inertia - other.inertia) / self.scales(self.inertia, 2),
+            abs(self.added_mass - other.added_mass) / self.scales(self.added_mass, 2),
             abs(damping[0] - damping[1]) / np.maximum(self.scales(damping[0], 2), floor),
             abs(self.loads - other.loads) / self.scales(self.loads, 1),
         ]
@@ -56,7 +56,7 @@ class Trial:
 
 def indicators(water: PanelWater, trial: Trial) -> Array:
     """(panels, 2, motions): about the share of a(ω) that is lost for want of a cut along u, and along v."""
-    identity, panels, (count, motions) = water.identity, water.panels, trial.inertia.shape
+    identity, panels, (count, motions) = water.identity, water.panels, trial.added_mass.shape
     amounts = np.tile(np.eye(motions), count)
     z = np.ascontiguousarray(trial.radiated.reshape(*trial.radiated.shape[:2], -1))
     unknowns = water.system.unknowns(z, amounts).astype(np.complex64)
@@ -82,7 +82,7 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     ahead, behind = np.moveaxis(read.reshape(len(z), len(panels), 2, 2, count, motions), 3, 0) / (2 * np.pi)
     # A wall's identity gives its potential, and a sheet's twice its normal velocity.
     bulge, tilt = abs((ahead + behind) / 2 - np.where(thin, 2 * speed, potential)), abs(ahead - behind) / 2
-    scales = trial.scales(trial.inertia, 2) / len(z)
+    scales = trial.scales(trial.added_mass, 2) / len(z)
     girth = np.einsum("n,cnkfm->fm", areas, abs(potential) ** 2) / scales + 1e-300
     adjoint = 2 * np.pi * abs(water.system.adjoint[:, : len(panels), None, None])
     walls = bulge * np.maximum(abs(speed) + 4 * tilt / lengths, adjoint) + tilt**2 / girth

@@ -34,7 +34,7 @@ class _Condensed:
 class Solution:
     """At one frequency."""
 
-    inertia: Array  # per unit density
+    added_mass: Array  # per unit density
     factors: list[tuple[Array, Array]]  # LU of (1 − W T)ᵀ, for each class
     radiated: Array  # z: (classes, rank, motions)
 
@@ -95,10 +95,10 @@ class System:
             return condensed.forces[:, rank:] + condensed.forces[:, :rank] @ radiated, factors, radiated
 
         self.waves.between(self.waves.rows.probes, tables, keep)
-        inertia, factors, radiated = zip(
+        added_mass, factors, radiated = zip(
             *threads.side_by_side(of_class, range(len(self._classes)), self.identity.threads), strict=True
         )
-        return Solution(np.sum(inertia, axis=0), list(factors), np.array(radiated))
+        return Solution(np.sum(added_mass, axis=0), list(factors), np.array(radiated))
 
     def diffracted(self, solution: Solution, incoming: Array) -> Array:
         """z of the bodies held still, from the (classes, rank) readings of a wave on the skeleton."""

@@ -71,7 +71,7 @@ class PanelWater:
         peaks = abs(true).max(axis=1, keepdims=True)
         return float((abs(told - true) / np.maximum(peaks, 0.2 * peaks.max() + 1e-6 * np.sqrt(weights.sum()))).max())
 
-    def inertia(self, omega: complex) -> Array:
+    def complex_added_mass(self, omega: complex) -> Array:
         """Also at ω = 0 and ω = ∞, where it is real. Far above the band it is an asymptote toward the second."""
         if np.isinf(omega):
             return self._at_infinity
@@ -89,7 +89,7 @@ class PanelWater:
 
     @cached_property
     def _at_highest(self) -> Array:
-        return self.inertia(self._highest)
+        return self.complex_added_mass(self._highest)
 
     @cached_property
     def _at_infinity(self) -> Array:
@@ -98,7 +98,7 @@ class PanelWater:
 
     def _symmetric(self, solution: Solution) -> Array:
         """Collocation keeps reciprocity only as well as it converges."""
-        return self.fluid.density * (solution.inertia + solution.inertia.T) / 2
+        return self.fluid.density * (solution.added_mass + solution.added_mass.T) / 2
 
     def load(self, omega: float, heading: float) -> Array:
         return self.fluid.weight * self.system.force(self.diffracted(omega, heading))

@@ -128,7 +128,7 @@ def test_complex_terms_take_energy_out(tmp_path, header_and_term):
     assert_allclose([structure.stiffness.to_dense()[0, 0], structure.loss.to_dense()[0, 0]], [4, 3])
     # Nastran's Ma − iB/ω is our Ma + iB/ω.
     water, _ = read_water(saved(tmp_path, "DMIG,A,0,6,4\nDMIG,A,2,3,,2,3,7.,-2.\n"), "A", None, structure)
-    assert (water.dofs.tolist(), water.inertia(1.0).tolist()) == ([1], [[7 + 2j]])
+    assert (water.dofs.tolist(), water.complex_added_mass(1.0).tolist()) == ([1], [[7 + 2j]])
 
 
 def test_only_damping_stays_unsymmetric(tmp_path):

@@ -4,13 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from wetmodes.case.case import STRUCTURES
-from wetmodes.case.reading import case_from, parse_value, read_keys
 from wetmodes.case.writing import value_text
+from wetmodes.kinds import TEMPLATES
 from wetmodes.menu.form import Form
-from wetmodes.menu.registration import STARTER
+from wetmodes.reading import case_from, parse_value, read_keys
 
-CASES = [*map(STARTER.with_stem, STRUCTURES), *sorted((Path(__file__).parents[3] / "examples").rglob("*.toml"))]
+CASES = [*TEMPLATES.values(), *sorted((Path(__file__).parents[3] / "examples").rglob("*.toml"))]
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)

@@ -11,7 +11,7 @@ import pytest
 from PIL import ImageGrab
 
 import wetmodes as wm
-from wetmodes.case.case import STRUCTURES
+from wetmodes.catalogue import STRUCTURES
 from wetmodes.cli import main
 from wetmodes.menu import panel
 from wetmodes.menu.form import KIND

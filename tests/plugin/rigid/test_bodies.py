@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import wetmodes as wm
+from wetmodes.kinds.rigid.geometry import refuse_for_volume_mesh, shapes_of
 from wetmodes.meshing.shapes import Prism
-from wetmodes.setups.rigid.geometry import refuse_for_volume_mesh, shapes_of
 from wetmodes.solvers.structures.rigid import Displacement, Float
 from wetmodes.solvers.waves import Fluid, wavenumber
 

@@ -5,9 +5,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import wetmodes as wm
+from wetmodes.kinds.rigid.geometry import refuse_for_volume_mesh, shapes_of
 from wetmodes.meshing.hulls.panels import areas, is_triangle
 from wetmodes.meshing.outline import area
-from wetmodes.setups.rigid.geometry import refuse_for_volume_mesh, shapes_of
 from wetmodes.solvers.structures.rigid import Displacement
 
 LOW, HIGH = (-6, -2, -3), (6, 2, 0)

@@ -7,8 +7,8 @@ from capytaine.post_pro import rao
 
 import wetmodes as wm
 from wetmodes.cli import main
+from wetmodes.kinds.rigid.floats import transfer
 from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.setups.rigid.floats import transfer
 from wetmodes.solvers.water.froude_krylov import froude_krylov
 from wetmodes.solvers.waves import Fluid, wavenumber
 

@@ -4,10 +4,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import wetmodes as wm
-from wetmodes.formats import wamit
-from wetmodes.setups.rigid.export import export_wamit
+from wetmodes.kinds.rigid.wamit_export import export_wamit
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation, TabulatedWater
 from wetmodes.solvers.waves import Fluid
+from wetmodes.waters.wamit import files as wamit
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*Haskind")  # the numbers of FILES are made up
 

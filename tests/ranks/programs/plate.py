@@ -3,7 +3,7 @@
 import sys
 
 from wetmodes.cli import main
-from wetmodes.setups.plate import building
+from wetmodes.kinds.plate import setup as building
 from wetmodes.solvers.algebra import matrix
 
 matrix.LARGE, building.MOST_DRY_MODES = 100, 0

@@ -25,7 +25,7 @@ def test_a_hemisphere_has_hulmes_coefficients(surfaces):
     sea, volume = solved(surfaces.rigid(surfaces.hemisphere(16)), [1.0], refinement=1.5), 2 * np.pi / 3
     known = {0: [0.5, 0.8310], 1.0: [0.5740 + 0.3535j, 0.4284 + 0.2484j], np.inf: [0.2732, 0.5]}
     for omega, values in known.items():
-        assert sea.inertia(omega).diagonal()[[0, 2]] / volume == pytest.approx(values, abs=0.005)
+        assert sea.complex_added_mass(omega).diagonal()[[0, 2]] / volume == pytest.approx(values, abs=0.005)
 
 
 def test_a_column_on_the_bed_has_maccamy_and_fuchss_load_and_wave(surfaces):
@@ -51,8 +51,8 @@ def test_a_wide_column_in_shallow_water_has_no_irregular_frequency(surfaces):
 def test_map_coordinates_change_nothing(surfaces):
     near, far = (surfaces.rigid(surfaces.revolved(*BUOY) / 5 + [x, 13 * x, 0]) for x in (0, 5e5))
     assert far.symmetry.axes == (0, 1)
-    assert solved(far, [1.0], refinement=None).inertia(1.0)[2, 2] == pytest.approx(
-        solved(near, [1.0], refinement=None).inertia(1.0)[2, 2], rel=1e-3
+    assert solved(far, [1.0], refinement=None).complex_added_mass(1.0)[2, 2] == pytest.approx(
+        solved(near, [1.0], refinement=None).complex_added_mass(1.0)[2, 2], rel=1e-3
     )
 
 
@@ -60,7 +60,7 @@ def test_a_square_sheet_has_its_known_added_mass(surfaces):
     """0.579 of π a² b / 4 (Meyerhoff 1970, J. Ship Res. 14)."""
     x = np.linspace(-1, 1, 5)
     sea = solved(surfaces.rigid(surfaces.patch(x[:, None], x, -60), thin=True), [0.3])
-    assert sea.inertia(0.3)[2, 2].real == pytest.approx(0.579 * 2 * np.pi, rel=0.003)
+    assert sea.complex_added_mass(0.3)[2, 2].real == pytest.approx(0.579 * 2 * np.pi, rel=0.003)
 
 
 def test_an_upright_sheet_takes_the_load_that_its_damping_implies(surfaces):
@@ -71,7 +71,7 @@ def test_an_upright_sheet_takes_the_load_that_its_damping_implies(surfaces):
 def assert_haskind(sea, omega, depth, motions):
     squares = np.mean([abs(sea.load(omega, heading)) ** 2 for heading in range(0, 360, 15)], axis=0)
     implied = wavenumber(omega, depth, 1) * squares / (4 * group_velocity(omega, min(depth, 1e9), 1))
-    assert omega * sea.inertia(omega).imag.diagonal()[motions] == pytest.approx(implied[motions], rel=0.015)
+    assert omega * sea.complex_added_mass(omega).imag.diagonal()[motions] == pytest.approx(implied[motions], rel=0.015)
 
 
 @pytest.mark.parametrize("depth", [6, np.inf])
@@ -85,7 +85,7 @@ def test_the_lid_removes_an_irregular_frequency(surfaces, monkeypatch):
 
     def roughness():
         sea = solved(buoy, omegas, refinement=None)
-        heave = np.array([sea.inertia(omega)[2, 2] for omega in omegas])
+        heave = np.array([sea.complex_added_mass(omega)[2, 2] for omega in omegas])
         return abs(np.diff(heave, 2)).max() / abs(heave).max()
 
     assert roughness() < 1e-4
@@ -100,7 +100,7 @@ def test_symmetry_changes_nothing(surfaces, monkeypatch):
     def results(planes):
         sea = solved(surfaces.rigid(corners), [0.5], 9, None)
         assert len(sea.surface.symmetry.axes) == planes
-        return sea.inertia(0.5), sea.load(0.5, 25), head_probe(sea, points)(sea.flow(0.5, np.ones(6), 25))
+        return sea.complex_added_mass(0.5), sea.load(0.5, 25), head_probe(sea, points)(sea.flow(0.5, np.ones(6), 25))
 
     monkeypatch.setattr(identity, "lid", lambda panels, *_: panels[:0])  # whose points follow the planes
     quartered = results(2)
@@ -124,7 +124,7 @@ def test_the_skeleton_serves_the_whole_band(surfaces, monkeypatch):
     def curves():
         sea = solved(buoy, omegas, 30, None)
         return sea.system.rank / len(sea.panels), np.array(
-            [[sea.inertia(w).imag[2, 2], *sea.load(w, 0)[::2]] for w in omegas]
+            [[sea.complex_added_mass(w).imag[2, 2], *sea.load(w, 0)[::2]] for w in omegas]
         )
 
     share, found = curves()
@@ -136,7 +136,7 @@ def test_the_skeleton_serves_the_whole_band(surfaces, monkeypatch):
 def test_the_estimate_of_the_error_is_of_the_right_size(surfaces):
     buoy, omegas = surfaces.rigid(surfaces.revolved([5, 5, 0], [0, -4, -4], 12)), [0.4, 0.6, 0.8]
     divisions = [divided_water(buoy, np.inf, FLUID, omegas, refinement) for refinement in (None, 0.6, 2)]
-    *coarse, fine = (np.array([d.water.inertia(w).diagonal()[[0, 2, 4]] for w in omegas]) for d in divisions)
+    *coarse, fine = (np.array([d.water.complex_added_mass(w).diagonal()[[0, 2, 4]] for w in omegas]) for d in divisions)
     for division, values in zip(divisions, coarse, strict=False):
         assert 0.15 < (abs(values - fine) / abs(fine).max(axis=0)).max() / division.error < 2
 
@@ -154,14 +154,18 @@ def test_it_takes_any_motion_of_the_surface(surfaces):
     sphere = np.vstack([half, half[:, [1, 0, 3, 2]] * [1, 1, -1]])
     wetted = WettedSurface(sphere - [0, 0, 300], np.zeros(len(sphere), bool), np.zeros(len(sphere), int))
     swelling = MovingSurface(wetted, lambda points, _: (points + np.array([0, 0, 300]))[..., None])
-    assert solved(swelling, [0.2]).inertia(0.2)[0, 0].real == pytest.approx(4 * np.pi, rel=0.01)
+    assert solved(swelling, [0.2]).complex_added_mass(0.2)[0, 0].real == pytest.approx(4 * np.pi, rel=0.01)
 
 
 def test_the_continuation_to_complex_frequency_is_analytic(surfaces):
     sea, omega, step = solved(surfaces.rigid(surfaces.revolved(*BUOY)), [0.8], 7, 0.6), 0.6 - 0.1j, 1e-3
-    along, across = ((sea.inertia(omega + s) - sea.inertia(omega - s)) / (2 * s) for s in (step, 1j * step))
+    along, across = (
+        (sea.complex_added_mass(omega + s) - sea.complex_added_mass(omega - s)) / (2 * s) for s in (step, 1j * step)
+    )
     assert across == pytest.approx(along, abs=1e-4 * abs(along).max())
-    assert sea.inertia(0.6 - 1e-7j) == pytest.approx(sea.inertia(0.6), abs=1e-5 * abs(along).max())
+    assert sea.complex_added_mass(0.6 - 1e-7j) == pytest.approx(
+        sea.complex_added_mass(0.6), abs=1e-5 * abs(along).max()
+    )
 
 
 def test_a_wave_too_short_for_the_machine_is_refused_before_any_solve(surfaces):

@@ -1,0 +1,1 @@
+"""Meshes of beams, plates and frames."""

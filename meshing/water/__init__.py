@@ -1,0 +1,1 @@
+"""Meshes of the water: its boundary in a section or round columns, and its volume."""

@@ -1,0 +1,1 @@
+"""A frame of tubes under Morison's load."""

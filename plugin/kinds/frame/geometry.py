@@ -1,0 +1,164 @@
+"""From a table of nodes, or from curves in Gmsh, to a frame that stands."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from wetmodes.journal import Journal
+from wetmodes.kinds.frame.table import MOST_MEMBERS, Frame
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.files import Drawing, read_drawing
+from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.structures.frame import joined
+from wetmodes.solvers.structures.frame import Skeleton
+from wetmodes.solvers.structures.tubes import Tubes
+
+# One cell for a straight curve, and a chord for every ten degrees of a bent one.
+_COARSE = {"Mesh.MeshSizeMin": 1e20, "Mesh.MinimumCirclePoints": 37, "Mesh.MinimumCurvePoints": 13}
+_ON_MEMBER = 0.1  # of its diameter: a node so near its axis was meant to be on it, however it was rounded
+_NEAR = 1e-6  # of the frame's size
+
+
+class FrameGeometry:
+    """The skeleton, and its nodes by the user's numbers or names."""
+
+    def __init__(self, table: Frame, journal: Journal) -> None:
+        self._table = table
+        self._groups: dict[str, Array] = {}  # the nodes of each physical group of points; −1 is on no member
+        if table.nodes:
+            given = np.array(table.nodes)
+            self._points = given if given.shape[1] == 3 else np.insert(given, 1, 0, axis=1)
+            pairs = [np.array(members.between) - 1 for members in table.members]
+        else:
+            assert table.file
+            pairs = self._drawn(read_drawing(table.file, 1, _COARSE))
+        self._near = _NEAR * float(np.ptp(self._points, axis=0).max())
+        self.skeleton = self._skeleton(pairs)
+        self._refuse_bad_members()
+        self._refuse_mechanism()
+        self._warn_of_twins(journal)
+        self._warn_of_passed_nodes(journal)
+
+    def nodes(self, references: Sequence[object], key: str) -> Array:
+        """Counted from 0. A physical group may give several."""
+        found: list[int] = []
+        for reference in references:
+            self._table.refuse_unknown(reference, key)
+            if self._table.nodes:
+                found.append(int(float(str(reference))) - 1)
+            elif str(reference) not in self._groups:
+                known = f"It has: {', '.join(self._groups)}" if self._groups else "Add one with Physical Point"
+                raise InputError(f"the file has no physical group of points {reference!r}. {known}", key)
+            elif (self._groups[str(reference)] < 0).any():
+                raise InputError(f"a point of the group {reference!r} is not the end of any curve", key)
+            else:
+                found.extend(self._groups[str(reference)])
+        return np.array(found, int)
+
+    def reported(self, references: Sequence[object] | None, key: str) -> Array:
+        """By default the highest node that is not fixed."""
+        heights = self._points[:, 2].copy()
+        heights[self.skeleton.fixed] = -np.inf
+        return self.nodes(references, key) if references else np.argmax(heights, keepdims=True)
+
+    def name(self, node: int) -> str:
+        place = ", ".join(f"{value:g}" for value in self._points[node])
+        return f"node {node + 1}" if self._table.nodes else f"node {node + 1} at ({place})"
+
+    def _drawn(self, drawing: Drawing) -> list[Array]:
+        lines, groups = drawing.cells.get("line", np.empty((0, 2), int)), drawing.groups.get("line", {})
+        if not 0 < len(lines) <= MOST_MEMBERS:
+            problem = f"it has {len(lines)} line elements, and a frame takes from 1 to {MOST_MEMBERS}"
+            raise InputError(f"{problem}. Draw the members as curves, and mesh them coarsely", "structure.file")
+        used, lines = np.unique(lines, return_inverse=True)
+        lines, self._points = lines.reshape(-1, 2), drawing.points[used]
+        if not self._points[:, 2].any():
+            raise InputError("it lies flat in z = 0. Draw it with z up from the still water level", "structure.file")
+        for name, cells in drawing.groups.get("vertex", {}).items():
+            marked = drawing.cells["vertex"][cells, 0]
+            self._groups[name] = np.where(np.isin(marked, used), np.searchsorted(used, marked), -1)
+        named = [None if members.group is None else str(members.group) for members in self._table.members]
+        for number, group in enumerate(named, 1):
+            if group is not None and group not in groups:
+                problem = f"the file has no physical curve {group!r}. It has: {', '.join(groups) or 'none'}"
+                raise InputError(problem, f"structure.members[{number}].group")
+        rest = np.setdiff1d(np.arange(len(lines)), [i for group in named if group is not None for i in groups[group]])
+        if len(rest) and None not in named:
+            first, last = map(self.name, lines[rest[0]])
+            problem = f"the curve from {first} to {last} has no section. Add its group, or an entry with no group"
+            raise InputError(problem, "structure.members")
+        return [lines[rest if group is None else groups[group]] for group in named]
+
+    def _skeleton(self, pairs: Sequence[Array]) -> Skeleton:
+        table, points = self._table, self._points
+        sections = np.array([(members.diameter, members.wall, members.flooded) for members in table.members])
+        diameter, wall, flooded = np.repeat(sections, [len(some) for some in pairs], axis=0).T
+        fixed = table.fixed or (["fixed"] if "fixed" in self._groups else [])
+        tied = [self.nodes(link, "structure.rigid_links") for link in table.rigid_links]
+        if any(len(set(link)) < 2 for link in tied):
+            raise InputError("each link needs two different nodes or more", "structure.rigid_links")
+        masses = np.zeros(len(points))
+        for number, mass in enumerate(table.masses, 1):
+            masses[self.nodes([mass.node], f"structure.masses[{number}].node")] += mass.mass
+        flat = bool(abs(points[:, 1]).max() <= self._near)
+        if table.plane and not flat:
+            raise InputError("a plane frame lies in y = 0, and this one does not", "structure.plane")
+        by_default = len(table.nodes[0]) == 2 if table.nodes else flat
+        plane = by_default if table.plane is None else table.plane
+        return Skeleton(
+            points * [1, not plane, 1],
+            np.vstack(pairs),
+            Tubes(diameter, wall, flooded, table.young, table.density, table.poisson),
+            fixed=np.unique(self.nodes(fixed, "structure.fixed")),
+            links=np.array([(link[0], node) for link in tied for node in link[1:]], int).reshape(-1, 2),
+            masses=masses,
+            plane=plane,
+            lumped=table.mass_matrix == "lumped",
+            damping_ratio=table.damping_ratio,
+        )
+
+    def _refuse_bad_members(self) -> None:
+        members = self.skeleton.members
+        pairs, counts = np.unique(np.sort(members), axis=0, return_counts=True)
+        faults = {"has no length": members[self.skeleton.lengths <= self._near], "is given twice": pairs[counts > 1]}
+        for fault, found in faults.items():
+            for first, last in found:
+                raise InputError(
+                    f"the member from {self.name(first)} to {self.name(last)} {fault}", "structure.members"
+                )
+
+    def _refuse_mechanism(self) -> None:
+        """Joints are rigid and supports clamped, so only a part that reaches no support can move freely."""
+        frame = self.skeleton
+        part = joined(len(frame.points), np.vstack([frame.members, frame.links]))
+        for node in np.flatnonzero(~np.isin(part, part[frame.fixed])):
+            supports = "List the supports" if self._table.nodes else "Put the supports in a physical point named fixed"
+            mend = "Join it by a member or a rigid link, or remove it" if len(frame.fixed) else supports
+            raise InputError(
+                f"the frame is a mechanism: {self.name(node)} is loose, with no path to a fixed node. {mend}",
+                "structure.members" if len(frame.fixed) else "structure.fixed",
+            )
+
+    def _warn_of_twins(self, journal: Journal) -> None:
+        body = joined(len(self._points), self.skeleton.links)
+        twins = [
+            pair for pair in sorted(KDTree(self._points).query_pairs(self._near)) if len(set(body[list(pair)])) > 1
+        ]
+        for first, last in twins[:3]:
+            journal.warn(f"{self.name(first).capitalize()} and {self.name(last)} coincide, but are not joined.")
+
+    def _warn_of_passed_nodes(self, journal: Journal) -> None:
+        """A leg given from end to end is not joined to the braces that meet it on the way."""
+        frame, found = self.skeleton, []
+        for (first, last), length, diameter in zip(frame.members, frame.lengths, frame.tubes.diameter, strict=True):
+            offsets, axis = frame.points - frame.points[first], (frame.points[last] - frame.points[first]) / length
+            along = offsets @ axis
+            near = np.linalg.norm(offsets - np.outer(along, axis), axis=1) < _ON_MEMBER * diameter
+            inside = near & (along > self._near) & (along < length - self._near)
+            found += [(node, first, last) for node in np.flatnonzero(inside)]
+        for node, first, last in found[:3]:
+            journal.warn(
+                f"{self.name(node).capitalize()} lies on the member from {self.name(first)} to {self.name(last)}, but "
+                "is not joined to it. Split that member at the node."
+            )

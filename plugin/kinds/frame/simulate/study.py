@@ -1,0 +1,203 @@
+"""A frame's time history, and the linear models that stand in for it."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.fft import next_fast_len, rfft, rfftfreq
+
+from wetmodes.case.case import BaseCase
+from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.journal import Journal
+from wetmodes.kinds.frame.excitation import Excitation, warn_of_short_waves
+from wetmodes.kinds.frame.model import FrameSetup
+from wetmodes.kinds.frame.simulate import tables
+from wetmodes.kinds.frame.simulate.scene import FRAMES, scene
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.outcome import Check, Outcome
+from wetmodes.results.simulate import Simulation
+from wetmodes.setup import Setup
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.history import History, Loading, Stepper, flow_past
+from wetmodes.solvers.analyses.identification import SETTLED, classically_linearised, identify
+from wetmodes.solvers.analyses.modal_frame import ModalFrame, Readout
+from wetmodes.solvers.analyses.stepping import step_matrices
+from wetmodes.solvers.ground import GroundMotion
+from wetmodes.solvers.kinematics import WaveTrain
+from wetmodes.studies.random.tables import plain, sea_data
+
+_MOST_VALUES = 150_000_000  # of histories in memory
+_PER_CYCLE, _PER_FASTEST = 20, 4  # steps in a wave or the first mode, for 1 %; and in the last mode that can resonate
+_MOST_DRAG_RATE = 0.5  # share of a tube's relative velocity that the drag takes in one step
+_FRAMES_PER_CYCLE = 20
+_VIOLENT = 50.0  # m/s², beyond any earthquake on record
+
+
+def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Simulation:
+    analysis = case.simulate
+    assert analysis and isinstance(setup, FrameSetup)
+    model, excitation = setup.modal("simulate", journal), setup.excitations["simulate"]
+    nodes = setup.geometry.reported(analysis.points, "simulate.points")
+    labels, first = setup.labels(nodes), analysis.first_counted
+    _refuse_too_long(analysis, len(labels), len(model.omegas))
+    train = _wave_train(analysis, excitation)
+    loading = _loading(analysis, setup, model, train)
+    gauges = model.gauges(Readout.joined([model.translations(nodes), model.base_loads()]))
+    stepper = Stepper(model, loading, gauges, partial(journal.steps, "time steps"))
+    cycle = 2 * np.pi / (excitation.peak_omega or model.omegas[0]) / analysis.step
+    stride = max(1, min(round(cycle / _FRAMES_PER_CYCLE), analysis.count // FRAMES))
+    history = stepper.history(1 if analysis.identify_damping else stride)
+
+    checks = [_step_check(analysis, excitation, model, journal), _drag_check(analysis, model, history, journal)]
+    setup.warn_if_large(abs(history.readings[:, :-4]).max(), journal)
+    data = _statistics(history.readings[first:], len(nodes))
+    if excitation.sea:
+        data["sea"] = sea_data(excitation.sea)
+    if excitation.sea and not excitation.record:
+        share = _share_above(excitation.slender_omega, history.readings[first:, :-4], analysis.step)
+        warn_of_short_waves(share, excitation, "simulate", journal)
+    if record := excitation.record:
+        data["ground"] = {"samples": len(record.acceleration), "step": record.step, "peak": record.peak}
+        _warn_of_record(analysis, loading, journal)
+    shown = setup.in_plane(nodes)
+    names, readings = [labels[i] for i in shown], history.readings[:, shown]
+    listings = [
+        *([tables.record_read(record)] if record else []),
+        tables.statistics(names, readings[first:], history.times[first]),
+        tables.histories(names, readings, history),
+    ]
+    charts = tables.history_charts(names, readings, history)
+    arrays = {
+        "times": history.times,
+        "elevation": history.elevation,
+        "displacement": history.readings[:, :-4].reshape(analysis.count, -1, 3),
+        "base_loads": history.readings[:, -4:],
+        "mode_omegas": model.omegas,
+    }
+    linear = (
+        _linear_models(stepper, history, first, shown, names, journal) if analysis.identify_damping else Outcome({})
+    )
+    every = stride if analysis.identify_damping else 1
+    motion = scene(setup, model, loading, train, history.times[::stride], history.coordinates[::every], first // stride)
+    return Simulation(
+        data | linear.data,
+        [*listings, *linear.listings],
+        [*charts, *linear.charts],
+        [motion],
+        [*checks, *linear.checks],
+        arrays | linear.arrays,
+    )
+
+
+def _refuse_too_long(analysis: SimulateAnalysis, responses: int, modes: int) -> None:
+    per_step = 6 * responses + 3 * modes if analysis.identify_damping else 3 * responses
+    if analysis.count * per_step > _MOST_VALUES:
+        problem = f"the histories of these points and modes fit in memory for {_MOST_VALUES // per_step:,} steps"
+        raise InputError(f"{problem}. Shorten the run, or report fewer points", "simulate.duration")
+
+
+def _wave_train(analysis: SimulateAnalysis, excitation: Excitation) -> WaveTrain | None:
+    if analysis.wave:
+        return WaveTrain.regular(analysis.wave.height, analysis.wave.period, analysis.heading)
+    if excitation.sea:
+        return WaveTrain.random(excitation.sea, analysis.duration, analysis.seed, analysis.heading)
+    return None
+
+
+def _loading(analysis: SimulateAnalysis, setup: FrameSetup, model: ModalFrame, train: WaveTrain | None) -> Loading:
+    table, record, current = analysis.ground, setup.excitations["simulate"].record, setup.current(model)
+    if not (train or record or current.any()):
+        raise InputError("nothing loads the frame. Give wave, spectrum or ground", "simulate")
+    ground = None
+    if table and record:
+        ground = GroundMotion(record.step, table.scale * record.acceleration, table.start, 2 * np.pi * table.drift_hz)
+    flow = flow_past(model.points, setup.ocean, train) if train else None
+    return Loading(analysis.step, analysis.count, analysis.ramp, flow, current, ground)
+
+
+def _statistics(readings: Array, points: int) -> dict[str, Any]:
+    figures = {
+        "max": readings.max(axis=0),
+        "min": readings.min(axis=0),
+        "mean": readings.mean(axis=0),
+        "std": readings.std(axis=0),
+    }
+    data: dict[str, Any] = {name: values[:-4].reshape(points, 3).tolist() for name, values in figures.items()}
+    data["base_shear"] = {name: values[-4:-2].tolist() for name, values in figures.items()}
+    data["overturning_moment"] = {name: values[-2:].tolist() for name, values in figures.items()}
+    return data
+
+
+def _share_above(omega: float, histories: Array, step: float) -> float:
+    """Of the variance of the largest."""
+    largest = histories[:, np.argmax(histories.std(axis=0))]
+    count = next_fast_len(len(largest), real=True)
+    power = abs(rfft(largest - largest.mean(), count)) ** 2
+    return float(power[2 * np.pi * rfftfreq(count, step) > omega].sum() / (power.sum() or 1))
+
+
+def _linear_models(
+    stepper: Stepper, history: History, first: int, shown: list[int], names: list[str], journal: Journal
+) -> Outcome:
+    identified = identify(stepper, history.coordinates, first)
+    classical, change = classically_linearised(stepper, first)
+    if change > SETTLED:
+        journal.warn(f"The classically linearised drag did not settle: it still changes by {change:.1%} in a round.")
+    runs = {"Nonlinear": history.readings, "Identified damping": identified.readings, "Linearised drag": classical}
+    moves = {"identified": identified.readings[:, :-4], "linearised": classical[:, :-4]}
+    data = {f"{name}_std": values[first:].std(axis=0).reshape(-1, 3).tolist() for name, values in moves.items()}
+    compared = tables.comparison(names, {name: run[:, shown] for name, run in runs.items()}, history.times, first)
+    return replace(
+        compared,
+        data={"identified_damping": plain(identified.damping_ratios), **data},
+        listings=[tables.damping(stepper.model, identified.damping_ratios), *compared.listings],
+        checks=[Check("Last change of the classically linearised drag", change, f"≤ {SETTLED:g}", change <= SETTLED)],
+        arrays={f"{name}_displacement": values.reshape(len(values), -1, 3) for name, values in moves.items()},
+    )
+
+
+def _step_check(analysis: SimulateAnalysis, excitation: Excitation, model: ModalFrame, journal: Journal) -> Check:
+    """Modes beyond the load's reach are stepped exactly and hardly stir, so they set no limit unless asked for."""
+    omegas = model.omegas if analysis.modes else model.omegas[model.omegas <= excitation.reach]
+    slow = max(excitation.peak_omega, omegas[0] if len(omegas) else 0)
+    fastest = max(_PER_CYCLE * slow, _PER_FASTEST * omegas.max(initial=0), _PER_FASTEST * model.omegas[0] * (not slow))
+    longest = 2 * np.pi / fastest
+    if analysis.step > longest * (1 + 1e-9):
+        journal.warn(
+            f"The time step of {analysis.step:g} s is too long for the modes kept and the waves: the first mode and "
+            f"the waves need {_PER_CYCLE} steps to a period, and the highest mode that responds {_PER_FASTEST}. "
+            f"Set simulate.step to {0.95 * longest:.2g} s or less."
+        )
+    return Check("Time step (s)", analysis.step, f"≤ {longest:.3g}", bool(analysis.step <= longest * (1 + 1e-9)))
+
+
+def _drag_check(analysis: SimulateAnalysis, model: ModalFrame, history: History, journal: Journal) -> Check:
+    """The drag is stepped explicitly, so it must not stop a mode within one step."""
+    slopes = 2 * np.tile(model.points.drag, model.points.shape[0]) * history.fastest
+    yielding = step_matrices(model.omegas, model.damping_ratios, analysis.step)[
+        :, 1, 3
+    ]  # half the step, if it is short
+    share = float((2 * yielding * (model.at_points**2 @ slopes)).max())
+    if share > _MOST_DRAG_RATE:
+        shorter = 0.9 * analysis.step * _MOST_DRAG_RATE / share
+        journal.warn(f"The time step is too long for the drag on thin members. Set simulate.step to {shorter:.2g} s.")
+    return Check("Drag's rate of damping times the step", share, f"≤ {_MOST_DRAG_RATE:g}", share <= _MOST_DRAG_RATE)
+
+
+def _warn_of_record(analysis: SimulateAnalysis, loading: Loading, journal: Journal) -> None:
+    ground = loading.ground
+    assert ground
+    sizes = abs(ground.acceleration)
+    if analysis.step > ground.step * (1 + 1e-6):
+        journal.warn(f"The time step skips samples of the record. Set simulate.step to {ground.step:g} s or less.")
+    if ground.times[np.argmax(sizes)] > analysis.duration:
+        journal.warn(f"The run ends before the record's peak, at {ground.times[np.argmax(sizes)]:g} s.")
+    if sizes.max() > _VIOLENT:
+        journal.warn(
+            f"The ground's peak acceleration is {sizes.max():.3g} m/s², beyond any earthquake. Check its unit."
+        )
+    if abs(ground.acceleration.mean()) > 0.02 * sizes.max():
+        mean = ground.acceleration.mean()
+        journal.warn(f"The record has a mean of {mean:.3g} m/s², which is applied as it is. Is it a sensor's offset?")

@@ -1,0 +1,53 @@
+"""Where linear waves, cut off at the still water level and blind to the current, misstate a frame's load."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wetmodes.case.random import RandomAnalysis
+from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.kinds.frame.excitation import Excitation
+from wetmodes.kinds.theory import MOST_ERROR
+from wetmodes.solvers.kinematics import Ocean
+from wetmodes.solvers.structures.frame import Skeleton
+from wetmodes.waters.morison.table import Morison
+
+
+def wave_limits(
+    table: RandomAnalysis | SimulateAnalysis, excitation: Excitation, skeleton: Skeleton, ocean: Ocean, morison: Morison
+) -> Iterator[str]:
+    """A random sea is judged by its significant wave, at the peak period."""
+    if not (omega := excitation.peak_omega):
+        return
+    k = float(ocean.wavenumber(omega))
+    along = morison.current * np.cos(np.radians(morison.current_heading - table.heading))
+    if (shift := abs(along) * k / omega) > MOST_ERROR:
+        yield (
+            f"The current is {shift:.0%} of the waves' speed, but does not refract them: it would change their "
+            "frequency in the water by that share, and their length by more."
+        )
+    wave = table.wave if isinstance(table, SimulateAnalysis) else None
+    height = wave.height if wave else 4 * np.sqrt(excitation.sea.variance) if excitation.sea else 0
+    heights = skeleton.points[skeleton.members, 2]
+    piercing = (heights.min(axis=1) <= 0) & (heights.max(axis=1) > 0)
+    if not piercing.any():
+        return
+    crest = min(height / 2, heights.max())
+    diameter = float(skeleton.tubes.diameter[piercing].mean())
+    if (gain := crest_gain(height / 2, crest, k, ocean.depth, diameter, morison)) > MOST_ERROR:
+        yield (
+            "There is no load above the still water level. Taken up to the surface of a wave "
+            f"{height:.3g} m high, the peak force on a pile of {diameter:.3g} m would be about {gain:.0%} greater."
+        )
+
+
+def crest_gain(amplitude: float, top: float, k: float, depth: float, diameter: float, morison: Morison) -> float:
+    """The share by which the peak force on a pile grows if the load at z = 0 continues to the surface, or its top."""
+    kh = min(k * depth, 20)
+    phase = np.linspace(0, np.pi / 2, 46)
+    # Per length at z = 0, in units of ρ D a ω² / tanh kh; then the depths that give their integrals to the bed.
+    inertia = morison.cm * np.pi * diameter / 4 * np.sin(phase)
+    drag = morison.cd / 2 * amplitude / np.tanh(kh) * np.cos(phase) ** 2
+    below = inertia * np.tanh(kh) / k + drag * (np.tanh(kh) + kh / np.cosh(kh) ** 2) / (2 * k)
+    above = (inertia + drag) * np.minimum(amplitude * np.cos(phase), top)
+    return float((below + above).max() / below.max() - 1) if below.any() else 0.0

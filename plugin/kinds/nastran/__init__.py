@@ -1,0 +1,1 @@
+"""A structure that is given by its matrices."""

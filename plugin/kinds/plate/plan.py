@@ -1,0 +1,159 @@
+"""The structure of a floating plate, meshed as finely as its analyses demand."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from wetmodes.case.modes import ModesAnalysis
+from wetmodes.journal import Journal
+from wetmodes.kinds.plate.table import Plate
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.files import GEOMETRY
+from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.structures.plate import (
+    cell_areas,
+    drawn_plate,
+    footprint,
+    quartered,
+    rectangle,
+    side_lengths,
+    with_middles,
+)
+from wetmodes.outcome import Check
+from wetmodes.solvers.structures.plate import BendingPlate, Sections
+from wetmodes.solvers.structures.plate_resolution import PlateParts
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.waves import Fluid, wavenumber
+
+MOST_ELEMENTS = 500_000
+# Elements in a wavelength. With 12, moments are within 2 % of their peak; with 8, frequencies are within 1e-3.
+_IN_BENDING_WAVE, _IN_MODE, _IN_SEA_WAVE, _LEAST = 12, 8, 5, 4
+_MOST_FOR_EDGES = 4000  # elements spent on the width of a narrow plate, or on the edges of a very soft one
+_OVERSIZE = 1.4  # Gmsh's longest elements, per size asked of it
+_OUTSIDE = 1e-3  # of the plate's extent: a point on a curved edge lies this far off its straight sides
+_MOST_ROUNDING = 1e-3  # of the bending terms, as a share of the buoyancy springs
+
+
+class PlatePlan:
+    """The plan of a plate and its sections, on a first mesh."""
+
+    def __init__(self, plate: Plate, depth: float, fluid: Fluid) -> None:
+        self._plate, decks = plate, plate.decks()
+        self._rigidity = np.array([[[d.dx, d.coupling, 0], [d.coupling, d.dy, 0], [0, 0, d.twisting]] for d in decks])
+        self._mass = np.array([deck.mass for deck in decks])
+        self._first = self._mesh(None)
+        used, of_cells = np.unique(self._sections(self._first), return_inverse=True)
+        areas, self.outline = np.bincount(of_cells, cell_areas(self._first)), footprint(self._first)
+        self.parts = PlateParts(areas, self.outline.length, self._rigidity[used], self._mass[used], depth, fluid)
+
+    def _mesh(self, size: float | None) -> Mesh:
+        plate = self._plate
+        if plate.file:
+            return drawn_plate(plate.file, size)
+        assert plate.length and plate.width
+        return rectangle(plate.length, plate.width, size or max(plate.length, plate.width))
+
+    def _sections(self, mesh: Mesh) -> Array:
+        of_cells = np.zeros(len(mesh.cells), int)
+        for number, region in enumerate(self._plate.regions, 1):
+            members, key = mesh.groups.get(str(region.group)), f"structure.regions[{number}].group"
+            if members is None:
+                known = f"It has {', '.join(mesh.groups)}" if mesh.groups else "Add a Physical Surface of that name"
+                raise InputError(f"no part of the plate is in a physical surface {region.group!r}. {known}", key)
+            if other := of_cells[members].max():
+                raise InputError(f"it overlaps {self._plate.regions[other - 1].group!r}. Keep regions apart", key)
+            of_cells[members] = number
+        return of_cells
+
+    def bending_wavenumbers(self, modes: ModesAnalysis | None, omega: float) -> tuple[float, float]:
+        """The highest in the modes, and in waves up to `omega`."""
+        parts = self.parts
+        return parts.wavenumber_of_mode(modes.count) if modes else 0, parts.wet_wavenumber(omega) if omega else 0
+
+    def element_size(self, modes: ModesAnalysis | None, omega: float) -> float:
+        parts, (in_modes, in_waves) = self.parts, self.bending_wavenumbers(modes, omega)
+        in_sea = float(wavenumber(omega, parts.depth, parts.fluid.gravity)) if omega else 0
+        waves = max(_IN_MODE * in_modes, _IN_BENDING_WAVE * in_waves) / (2 * np.pi)
+        details = max(2 * parts.perimeter / parts.area, parts.edge_wavenumber(), _IN_SEA_WAVE * in_sea / (2 * np.pi))
+        return self._plate.element_size or 1 / max(waves, min(details, np.sqrt(_MOST_FOR_EDGES / 2 / parts.area)))
+
+    def meshed(self, size: float) -> BendingPlate:
+        """A mesh from a file is kept, and its triangles quartered for as long as they are too large."""
+        plate, mesh = self._plate, self._first
+        self._check_count(2 * max(self.parts.area / size**2, self.parts.perimeter / size), size)
+        if not plate.file or (plate.file.suffix.lower() in GEOMETRY and coarseness(mesh) > size):
+            mesh = self._mesh(size)
+        while plate.file and coarseness(mesh) > _OVERSIZE * size:
+            self._check_count(4 * len(mesh.cells), size)
+            mesh = quartered(with_middles(mesh))
+        self._check_count(len(mesh.cells), size)
+        return BendingPlate(mesh, Sections(self._rigidity, self._mass, self._sections(mesh)))
+
+    def _check_count(self, count: float, size: float) -> None:
+        if count > MOST_ELEMENTS:
+            raise InputError(
+                f"at a size of {size:.3g} m it takes {count:.2g} elements, and the limit is {MOST_ELEMENTS}. Check the "
+                "units, ask for longer waves or fewer modes, or coarsen the mesh (element_size)",
+                "structure",
+            )
+
+    def structure(self, plate: BendingPlate) -> Structure:
+        moorings, parts = self._plate.moorings, self.parts
+        places = plate_points([mooring.at for mooring in moorings], plate, "structure.moorings")
+        stiffness = np.array([mooring.stiffness for mooring in moorings])
+        return plate.structure(parts.fluid.weight, self._plate.damping_ratio, places, stiffness)
+
+    def edge_warnings(self, plate: BendingPlate) -> list[str]:
+        fading = 1 / self.parts.edge_wavenumber()
+        if coarseness(plate.mesh) <= _OVERSIZE * fading:
+            return []
+        return [
+            f"The plate's bending changes within {fading:.2g} m of an edge or a mooring, which is less than an "
+            "element. Moments there are rough unless element_size is about that."
+        ]
+
+    def check_rounding(self, plate: BendingPlate) -> None:
+        parts, areas = self.parts, plate.elements.areas
+        heights = 2 * areas / side_lengths(plate.mesh).max(axis=1)
+        terms = 100 * self._rigidity.max(axis=(1, 2))[plate.sections.of_cells] * areas / heights**4
+        springs = parts.fluid.weight * parts.area
+        if (rounding := np.finfo(float).eps * terms.sum() / springs) > _MOST_ROUNDING:
+            raise InputError(
+                "rounding in the bending of its elements would hide the buoyancy springs, "
+                f"{rounding / _MOST_ROUNDING:.2g} times too much. Use larger elements or less stiffness: at "
+                f"{springs * np.ptp(plate.mesh.points, axis=0).max() ** 4 / parts.area:.1e} N·m it is already rigid",
+                "structure",
+            )
+
+
+def coarseness(mesh: Mesh) -> float:
+    """The size of the largest triangle, as its second longest side: the longest may be the diagonal of a square."""
+    return float(np.median(side_lengths(mesh), axis=1).max())
+
+
+def resolution_check(plate: BendingPlate, bending: float, journal: Journal) -> Check:
+    per_wavelength = 2 * np.pi / max(coarseness(plate.mesh) * bending, 1e-3)
+    if per_wavelength < _LEAST:
+        journal.warn(
+            f"The plate's mesh is too coarse: the shortest bending wave spans {per_wavelength:.1f} elements, and needs "
+            f"{_LEAST} at the least. Set element_size to {2 * np.pi / bending / _IN_MODE:.3g} m, or leave it out."
+        )
+    return Check("Elements per bending wavelength", per_wavelength, f"≥ {_LEAST}", per_wavelength >= _LEAST)
+
+
+def plate_points(given: Sequence[Any], plate: BendingPlate, key: str) -> Array:
+    """(n, 2): points that have to lie on the plate."""
+    for point in given:
+        if np.shape(point) != (2,):
+            raise InputError(f"{point} is not a point of a plate. Give each as [x, y]", key)
+    points, (left, front, right, back) = np.array(given, float).reshape(-1, 2), plate.outline.bounds
+    off = shapely.distance(plate.outline, shapely.points(points)) > _OUTSIDE * min(right - left, back - front)
+    for x, y in points[off]:
+        raise InputError(
+            f"[{x:g}, {y:g}] is not on the plate, which lies within x = {left:g} to {right:g} m and y = {front:g} to "
+            f"{back:g} m. Move it onto the plate, clear of any hole",
+            key,
+        )
+    return points

@@ -1,0 +1,225 @@
+"""[structure] kind = "rigid" """
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Discriminator, Tag, model_validator
+
+from wetmodes.case.case import BaseCase, StructureTable
+from wetmodes.case.table import File, Table, as_choice, key
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+
+MOST_BODIES = 100
+MOST_CORNERS = 2000
+_MOST_COEFFICIENTS = 2e7  # terms of added mass in the results of one sweep
+_ASYMMETRY = 0.01  # of a mooring's matrix, as published ones have from rounding and finite differences
+_GEOMETRY = {"cylinder": ("radius",), "prism": ("outline", "file"), "file": ("file",), "none": ()}
+_OF_ITS_MASS = ("mass", "centre_of_gravity", "radii_of_gyration")
+_OF_A_FLOAT = (*_OF_ITS_MASS, "extra_stiffness", "extra_damping")
+_SIX_OR_MATRIX = "Six diagonal terms or a 6 × 6 matrix, for surge, sway, heave, roll, pitch and yaw about the centre."
+
+
+def _form(given: Any) -> str:
+    return "rows" if isinstance(given, list | tuple) and given and isinstance(given[0], list | tuple) else "diagonal"
+
+
+SixBySix = Annotated[
+    Annotated[Sequence[float], Tag("diagonal")] | Annotated[Sequence[Sequence[float]], Tag("rows")],
+    Discriminator(_form),
+]
+
+
+class Body(Table):
+    """A column, a dock or a hull, held still or floating."""
+
+    shape: Literal["cylinder", "prism", "file", "none"] = key(
+        "Shape",
+        "",
+        "A cylinder takes radius; a prism, outline or a file with its plan; file is any hull; none, WAMIT's results.",
+    )
+    radius: float | None = key("Radius", "m", "Of a cylinder.", None, gt=0)
+    outline: Sequence[tuple[float, float]] | None = key(
+        "Outline",
+        "m",
+        "Of a prism: [[x, y], ...] from the centre, either way round.",
+        None,
+        min_length=3,
+        max_length=MOST_CORNERS,
+    )
+    file: File | None = key(
+        "File",
+        "",
+        "A hull (.gdf, Nemoh's .dat or .mar, HAMS's .pnl, STL, STEP, .msh, .geo) or a prism's plan, at the centre.",
+        None,
+    )
+    scale: float | None = key("Scale", "", "Metres in a unit of the file: 0.001 for millimetres.", None, gt=0)
+    origin_z: float | None = key(
+        "Height of the origin",
+        "m",
+        "The z of its files' origin: WAMIT's ZBODY. It moves imported coefficients, and a hull that has no draft.",
+        None,
+    )
+    thin: bool = key("Thin", "", "The file is a sheet with water on both sides, such as a heave plate.", False)
+    centre: tuple[float, float] = key(
+        "Centre", "m", "[x, y]. Moments and rotations are about it, on z = 0.", (0.0, 0.0)
+    )
+    draft: float | None = key(
+        "Draft",
+        "m",
+        "The depth of its bottom. Without it a cylinder or prism stands on the bed, and a hull lies as drawn.",
+        None,
+        gt=0,
+    )
+    submergence: float | None = key(
+        "Submergence", "m", "The depth of the top of a cylinder or prism that is under water.", None, ge=0
+    )
+    floating: bool = key("Floating", "", "Free to move; otherwise it is held still.", False)
+    mass: float | None = key("Mass", "kg", "By default that of the displaced water.", None, gt=0)
+    centre_of_gravity: tuple[float, float, float] | None = key(
+        "Centre of gravity", "m", "[x, y, z] from the centre; by default that of the displaced water.", None
+    )
+    radii_of_gyration: tuple[float, float, float] | None = key(
+        "Radii of gyration", "m", "About the centre of gravity; by default those of the displaced water.", None
+    )
+    extra_stiffness: SixBySix | None = key("Mooring stiffness", "N/m, N·m/rad", _SIX_OR_MATRIX, None)
+    extra_damping: SixBySix | None = key("Extra damping", "N·s/m, N·m·s/rad", _SIX_OR_MATRIX, None)
+
+    @model_validator(mode="after")
+    def _one_geometry(self) -> Self:
+        takes, given = _GEOMETRY[self.shape], self.given("radius", "outline", "file")
+        if self.shape == "none" and (stray := given + self.given("draft", "submergence")):
+            raise InputError("a body of shape none has no hull. Leave this out", stray[0])
+        if takes and not given:
+            raise InputError(f"it is missing. Shape {self.shape} needs {' or '.join(takes)}", takes[0])
+        if stray := [name for name in given if name not in takes] or given[1:]:
+            raise InputError(f"shape {self.shape} takes {' or '.join(takes)} alone. Leave this out", stray[0])
+        if self.thin and self.shape != "file":
+            raise InputError('only a file can be a sheet. Set shape = "file", or leave this out', "thin")
+        if self.scale and not self.file:
+            raise InputError("it scales a file, and this body has none. Leave it out", "scale")
+        if self.submergence and self.shape == "file":
+            raise InputError("a hull from a file is lowered by its draft. Give that", "submergence")
+        if self.submergence and self.draft and self.submergence >= self.draft:
+            raise InputError(f"the top must lie above the bottom, which is {self.draft:g} m down", "submergence")
+        return self
+
+    @model_validator(mode="after")
+    def _can_float(self) -> Self:
+        if self.floating and self.shape in ("cylinder", "prism") and self.draft is None:
+            raise InputError("it is missing. Without a draft the body stands on the bed, and cannot float", "draft")
+        missing = [name for name in _OF_ITS_MASS if getattr(self, name) is None]
+        if self.floating and (self.thin or self.shape == "none") and missing:
+            what = "A sheet displaces no water" if self.thin else "Without a hull there is no displaced water"
+            raise InputError(f"it is missing. {what} to take it from: give {', '.join(missing)}", missing[0])
+        if self.radii_of_gyration and min(self.radii_of_gyration) <= 0:
+            raise InputError("all three must be greater than 0", "radii_of_gyration")
+        self.matrix("extra_stiffness")
+        damping = self.matrix("extra_damping")
+        if np.linalg.eigvalsh(damping)[0] < -1e-9 * abs(damping).max():
+            raise InputError("some motion has negative damping. Check the signs", "extra_damping")
+        return self
+
+    @property
+    def unused(self) -> list[str]:
+        """The keys of a float that were given to a body that is held."""
+        return [] if self.floating else self.given(*_OF_A_FLOAT)
+
+    def matrix(self, name: str) -> Array:
+        """`extra_stiffness` or `extra_damping` as a symmetric 6 × 6 array."""
+        given = getattr(self, name)
+        if given is None:
+            return np.zeros((6, 6))
+        if len(given) != 6 or (_form(given) == "rows" and any(len(row) != 6 for row in given)):
+            raise InputError("give six numbers, or six rows of six", name)
+        terms = np.array(given, float) if _form(given) == "rows" else np.diag(given)
+        sizes = np.sqrt(abs(terms.diagonal()))
+        for i, j in np.argwhere(abs(terms - terms.T) > _ASYMMETRY * np.outer(sizes, sizes)) + 1:
+            raise InputError(f"it must be symmetric, but terms ({i}, {j}) and ({j}, {i}) differ", name)
+        return (terms + terms.T) / 2
+
+
+def _is_column(keys: dict[str, Any], depth: Any) -> bool:
+    """Whether a body reaches from the bed through the surface with one plan."""
+    upright = as_choice(keys.get("shape")) not in ("file", "none")
+    return upright and keys.get("draft") in (None, depth) and not keys.get("submergence")
+
+
+def _keys_of(table: Any) -> dict[str, Any]:
+    return dict(table) if isinstance(table, dict | Table) else {}
+
+
+class Rigid(StructureTable):
+    """Columns, docks and hulls that do not bend, alone or in groups."""
+
+    waters = ("bem", "hybrid_fem", "panels", "auto", "wamit")
+    analyses = ("modes", "waves", "random")
+    order = 2
+
+    kind: Literal["rigid"] = key("Kind", default="rigid")
+    bodies: Sequence[Body] = key("Bodies", "", "Numbered from 1.", min_length=1, max_length=MOST_BODIES)
+
+    @classmethod
+    def default_water(cls, keys: dict[str, Any]) -> str:
+        bodies, depth = _keys_of(keys["structure"]).get("bodies"), _keys_of(keys.get("sea")).get("depth")
+        columns = isinstance(bodies, list | tuple) and all(_is_column(_keys_of(body), depth) for body in bodies)
+        if columns:
+            return "bem"
+        hulls = isinstance(bodies, list | tuple) and any(as_choice(_keys_of(b).get("shape")) == "file" for b in bodies)
+        if "divide" in _keys_of(keys.get("hydrodynamics")):
+            return "panels"
+        return "auto" if hulls else "hybrid_fem"
+
+    @classmethod
+    def drawn(cls, example: dict[str, Any], file: str) -> dict[str, Any]:
+        waves = {name: value for name, value in example["waves"].items() if name != "points"}
+        body = {"shape": "file", "file": file}
+        return {"sea": example["sea"], "structure": {"kind": "rigid", "bodies": [body]}, "waves": waves}
+
+    def check(self, case: BaseCase) -> None:
+        assert case.sea and case.sea.depth and case.hydrodynamics
+        depth, method = case.sea.depth, case.hydrodynamics.method
+        for number, body in enumerate(self.bodies, 1):
+            _check_depth(body, depth, f"structure.bodies[{number}]")
+            if method != "wamit":
+                _check_without_files(body, f"structure.bodies[{number}]")
+            if method == "bem" and not _is_column(dict(body), depth):
+                raise InputError(
+                    f"bem takes columns from the bed through the surface, and body {number} is none. Choose hybrid_fem",
+                    "hydrodynamics.method",
+                )
+        if case.modes and not any(body.floating for body in self.bodies):
+            raise InputError("every body is held still, so there are no modes. Set floating = true", "modes")
+        if case.modes and method == "wamit" and "resonances" in case.modes.kinds:
+            raise InputError("resonances need complex frequencies, which no WAMIT file has. Use damped", "modes.kinds")
+        if case.waves and case.waves.second_order and method != "bem":
+            raise InputError("only columns on the bed, by method bem, have second-order forces", "waves.second_order")
+        if case.waves and method != "bem":
+            waves = len(case.wave_omegas()) * len(case.waves.directions)
+            if waves > (most := int(_MOST_COEFFICIENTS / (6 * len(self.bodies)) ** 2)):
+                raise InputError(f"so many bodies take {most} waves at most, not {waves}. Split the sweep", "waves")
+
+
+def _check_without_files(body: Body, place: str) -> None:
+    """Where no coefficients are imported, a body needs a hull, and origin_z has only that to move."""
+    if body.shape == "none":
+        raise InputError(
+            'with no hull, all must come from files. Set [hydrodynamics] method = "wamit"', f"{place}.shape"
+        )
+    if body.origin_z is not None and body.shape != "file":
+        raise InputError("it moves a hull from a file, or imported coefficients. Leave it out", f"{place}.origin_z")
+    if body.origin_z is not None and body.draft:
+        raise InputError("it and draft both set the height of the hull. Give one of them", f"{place}.origin_z")
+
+
+def _check_depth(body: Body, depth: float, place: str) -> None:
+    if body.draft and body.draft > depth:
+        raise InputError(f"at {body.draft:g} m it goes through the bed, which is {depth:g} m down", f"{place}.draft")
+    if body.floating and body.draft == depth:
+        raise InputError("it is aground, and cannot float. Lessen the draft", f"{place}.draft")
+    if body.submergence and body.submergence >= depth:
+        raise InputError(f"the top must lie above the bed, which is {depth:g} m down", f"{place}.submergence")
+    if body.submergence and body.draft is None and math.isinf(depth):
+        raise InputError("it is missing. Deep water has no bed to stand on", f"{place}.draft")

@@ -1,0 +1,1 @@
+"""A tube on tension legs."""

@@ -1,0 +1,127 @@
+"""The stability chart, and the growth rates over it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wetmodes.kinds.tethered_tube.stability.regions import Trace
+from wetmodes.meshing.mesh import Array
+from wetmodes.outcome import Chart, Check, Listing, Outcome, Series
+from wetmodes.solvers.analyses.floquet import chart_multipliers, growth_rate, multipliers
+from wetmodes.solvers.analyses.parametric import ParametricSystem, first_order_band, first_order_threshold
+
+_GRID = 200  # amplitudes, and frequencies
+_BELOW, _ABOVE = 0.5, 2.7  # the chart's ends, in ω1 and ω2: they take in the third order and the widest region
+_OUTLINE_ERROR = 0.01  # relative, of a region's edge between the amplitudes at which it was found
+_WIDE = 20  # ratio of the chart's ends beyond which its scale is logarithmic
+_NEAR = 1.2  # ratio of frequencies within which a marked point is drawn with a region
+_LIOUVILLE = 1e-8
+_AMPLITUDE, _OMEGA = "Amplitude μ = T0 / (2 Tp)", "Frequency of the tension (rad/s)"
+
+
+def present_chart(
+    system: ParametricSystem, traces: Sequence[Trace], largest: float, marks: Sequence[Series]
+) -> Outcome:
+    ends = _BELOW * system.omegas[0], _ABOVE * system.omegas[-1]
+    amplitudes, omegas = np.linspace(0, largest, _GRID), np.geomspace(*ends, _GRID)
+    values = chart_multipliers(system, amplitudes, omegas)
+    rates = growth_rate(values, omegas)
+    mu, omega = np.meshgrid(amplitudes, omegas, indexing="ij")
+    opened = [trace for trace in traces if any(trace.sections.values())]
+    exact = {trace.resonance.name: _exact(trace, ends) for trace in opened}
+    estimates = {trace.resonance.name: _estimate(system, trace, largest, ends) for trace in traces}
+    principal = [trace.resonance.name for trace in opened if trace.resonance.order == 1]
+    wide = [exact[name] for name in principal]
+    higher = [_outside(wide, outline) for name, outline in exact.items() if name not in principal]
+    stray = (rates > 0) & ~_within(wide + higher, mu, omega)
+    series = [
+        *(_band(f"Unstable, {name}", [exact[name]]) for name in principal),
+        _band("Unstable, higher orders", higher),
+        Series("Unstable, other", mu[stray], omega[stray], "dots"),
+        _dashed(list(estimates.values())),
+        *marks,
+    ]
+    log = bool(ends[1] > _WIDE * ends[0])
+    charts = [Chart("stability", "Stability chart", _AMPLITUDE, _OMEGA, [s for s in series if len(s.x)], log)]
+    for name in principal:
+        low, high = exact[name][:, 1].min() / _NEAR, exact[name][:, 2].max() * _NEAR
+        both = [s for s in (_band("Floquet", [exact[name]]), _dashed([estimates[name]])) if len(s.x)]
+        both += [mark for mark in marks if low < mark.y[0] < high]
+        charts.append(Chart(f"region_{name.replace('+', '_')}", f"Region {name}", _AMPLITUDE, _OMEGA, both))
+    charts.append(_growth_curve(system, opened, largest, omegas))
+    columns, rows = ["Amplitude", "Frequency (rad/s)", "Growth rate (1/s)"], np.dstack([mu, omega, rates])
+    return Outcome(
+        listings=[Listing("growth_rates", "Growth rates", columns, rows.reshape(-1, 3), shown=False)],
+        charts=charts,
+        checks=[_liouville(system, values, omegas)],
+        arrays={"chart_amplitudes": amplitudes, "chart_omegas": omegas, "growth_rates": rates},
+    )
+
+
+def _exact(trace: Trace, ends: tuple[float, float]) -> Array:
+    """An outline has rows of amplitude, low and high. A band without end stops where the chart does."""
+    rows = [(mu, *found.band) for mu, found in trace.sections.items() if found]
+    return _clipped([(0, trace.tip, trace.tip), *rows] if trace.threshold == 0 else rows, ends)
+
+
+def _estimate(system: ParametricSystem, trace: Trace, largest: float, ends: tuple[float, float]) -> Array:
+    threshold = first_order_threshold(system, trace.resonance)
+    if threshold >= largest:
+        return np.empty((0, 3))
+    amplitudes = threshold + (largest - threshold) * np.linspace(0, 1, 30) ** 2
+    tip = trace.tip, trace.tip
+    return _clipped([(mu, *(first_order_band(system, trace.resonance, mu) or tip)) for mu in amplitudes], ends)
+
+
+def _clipped(rows: Sequence[Sequence[float]], ends: tuple[float, float]) -> Array:
+    outline = np.array(rows, float)
+    outline[:, 1:] = outline[:, 1:].clip(*ends)
+    return outline
+
+
+def _with_gaps(pieces: Sequence[Array]) -> Array:
+    """The three columns of outlines, one after another with NaN between them."""
+    rows = [np.pad(piece, ((0, 1), (0, 0)), constant_values=np.nan) for piece in pieces if len(piece)]
+    return np.vstack(rows)[:-1].T if rows else np.empty((3, 0))
+
+
+def _band(label: str, outlines: Sequence[Array]) -> Series:
+    mu, low, high = _with_gaps(outlines)
+    return Series(label, mu, low, "band", high)
+
+
+def _dashed(outlines: Sequence[Array]) -> Series:
+    mu, omega, _ = _with_gaps([np.vstack([outline[::-1], outline[:, [0, 2, 1]]]) for outline in outlines])
+    return Series("Multiple scales", mu, omega, "dashed")
+
+
+def _within(outlines: Sequence[Array], mu: Array, omega: Array) -> Array:
+    inside = np.zeros(mu.shape, bool)
+    for outline in outlines:
+        low, high = (np.interp(mu, outline[:, 0], outline[:, edge], left=np.nan) for edge in (1, 2))
+        inside |= (omega > low * (1 - _OUTLINE_ERROR)) & (omega < high * (1 + _OUTLINE_ERROR))
+    return inside
+
+
+def _outside(others: Sequence[Array], outline: Array) -> Array:
+    """With gaps where it has merged with one of the others, which shows the whole band."""
+    merged = _within(others, outline[:, 0], outline[:, 1:].mean(axis=1))
+    return np.where(merged[:, None] & [False, True, True], np.nan, outline)
+
+
+def _growth_curve(system: ParametricSystem, traces: Sequence[Trace], amplitude: float, grid: Array) -> Chart:
+    """With further points in each region, which the grid might step over."""
+    sections = [found for trace in traces if (found := trace.sections.get(amplitude))]
+    across = [np.linspace(max(found.band[0], grid[0]), min(found.band[1], grid[-1]), 25) for found in sections]
+    omegas = np.unique(np.concatenate([grid, *across]))
+    curve = Series("Floquet", omegas, growth_rate(multipliers(system, amplitude, omegas), omegas))
+    return Chart("growth", f"Growth rate at μ = {amplitude:.3g}", _OMEGA, "Growth rate (1/s)", [curve])
+
+
+def _liouville(system: ParametricSystem, values: Array, omegas: Array) -> Check:
+    """The multipliers' product is exp(−tr C × period) whatever the pulsation."""
+    expected = np.exp(-system.damping.trace() * 2 * np.pi / omegas)
+    error = float((abs(values.prod(axis=-1) - expected) / np.maximum(abs(values), 1).prod(axis=-1)).max())
+    return Check(
+        "Product of the multipliers against Liouville's formula", error, f"≤ {_LIOUVILLE:g}", error <= _LIOUVILLE
+    )

@@ -1,1 +1,0 @@
-"""For each kind of structure, how a case becomes a meshed structure in its water."""

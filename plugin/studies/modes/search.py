@@ -1,0 +1,126 @@
+"""The search for the wet modes of a setup, as sweeps."""
+
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from wetmodes.journal import Journal
+from wetmodes.meshing.mesh import Array
+from wetmodes.setup import Setup
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
+from wetmodes.solvers.analyses.resonances import LIGHT, merged, resonance, resonances_near, strips, without_duplicates
+from wetmodes.solvers.analyses.wet_modes import WetModes
+from wetmodes.solvers.errors import SolveError
+from wetmodes.solvers.water.water import GivenWater
+from wetmodes.sweeping import sweep
+
+Mode = NaturalMode | LostMode
+# The band of resonances ends just past the highest mode; or, if more are asked for, where the water's mesh gives out.
+_JUST_PAST, _BEYOND = 1.02, 1.3
+_BAND = " below {:.3g} Hz that continue a mode or have a damping ratio under {:g}"
+_HEAVY = 0.7  # the damping ratio from which a mode rings far below its natural frequency
+
+
+class ModeSearch:
+    """With the water of each mode's own frequency, or frozen `at` one.
+
+    Every step returns shapes over the degrees of freedom: the setup's basis may have other signs on the rank, or in
+    the later run, that takes the step up.
+    """
+
+    def __init__(self, setup: Setup, count: int, at: float | None, engine: Engine, journal: Journal) -> None:
+        self._engine, self._journal, self._basis = engine, journal, setup.wet_basis()
+        self._count, self._typical = count, setup.typical_omega
+        system = Coupled.of(setup.structure, setup.water)
+        system = system if self._basis is None else system.projected(self._basis)
+        self._system = replace(system, water=GivenWater.frozen(system.water, at)) if at else system
+        self._modes = WetModes(engine, self._system, count, at or setup.typical_omega, setup.structure.precision)
+
+    @cached_property
+    def undamped(self) -> list[Mode]:
+        return self._all("undamped")
+
+    @cached_property
+    def damped(self) -> list[Mode]:
+        modes = self._all("damped")
+        roots = {number: complex(mode.omega) for number, mode in enumerate(modes, 1) if isinstance(mode, NaturalMode)}
+        heavy = {number: abs(root) for number, root in roots.items() if -root.imag > _HEAVY * abs(root)}
+        others = max((abs(root) for number, root in roots.items() if number not in heavy), default=np.inf)
+        if self._count < self._system.mass.size and (early := [n for n, size in heavy.items() if size > others]):
+            self._journal.warn(
+                f"A high mode is damped so heavily that it rings at only {roots[early[0]].real / (2 * np.pi):.4g} Hz. "
+                "It may have taken the place of a lower mode with little damping: raise modes.count."
+            )
+        return modes
+
+    @cached_property
+    def resonances(self) -> list[Mode]:
+        damped = self.damped
+
+        def follow(index: int) -> Mode:
+            mode = damped[index]
+            mode = replace(mode, shape=self._coordinates(mode.shape)) if isinstance(mode, NaturalMode) else mode
+            return self._expanded(resonance(self._engine, self._system, self._modes, mode))
+
+        continued = without_duplicates(sweep(self._journal, "resonances", range(len(damped)), follow))
+        known = [*continued, *damped, *(self.undamped if any(isinstance(m, LostMode) for m in damped) else ())]
+        omegas = [mode.omega.real for mode in known if isinstance(mode, NaturalMode)]
+        if isinstance(self._system.water, GivenWater):  # which has no resonances of its own
+            found, top = continued, np.inf
+        else:
+            top = max(omegas, default=0) * (_JUST_PAST if len(continued) >= self._count else _BEYOND)
+            found = merged(continued, self._counted(top or self._typical))
+        if len(found) < self._count:
+            where = _BAND.format((top or self._typical) / (2 * np.pi), LIGHT) if top < np.inf else ""
+            self._journal.warn(
+                f"There are only {len(found)} resonances{where}, fewer than the {self._count} asked for."
+            )
+        return found[: self._count]
+
+    def _counted(self, top: float) -> list[Mode]:
+        """The water resonates too, in gaps and moon pools, so there may be more roots than degrees of freedom."""
+
+        def near(middle: float) -> list[Mode]:
+            try:
+                return [
+                    self._expanded(mode) for mode in resonances_near(self._engine, self._system, self._modes, middle)
+                ]
+            except (SolveError, np.linalg.LinAlgError) as error:
+                return [LostMode(f"those near {middle / (2 * np.pi):.3g} Hz could not be counted, as {error}")]
+
+        middles = strips(min(self._typical, top) / 2, top)
+        counted = [mode for some in sweep(self._journal, "counting resonances", middles, near) for mode in some]
+        for lost in (mode for mode in counted if isinstance(mode, LostMode)):
+            self._journal.warn(f"A resonance may be missing: {lost.reason}. Try a higher hydrodynamics.refinement.")
+        return counted
+
+    def _all(self, kind: str) -> list[Mode]:
+        """A mode that enriches the search ends its sweep, so that all later ones gain by it on any number of ranks."""
+
+        def find(index: int) -> tuple[Mode, Array | None]:
+            trial = copy(self._modes)
+            mode = self._expanded(getattr(trial, kind)(index))
+            return mode, None if trial.basis is self._modes.basis else self._shapes(trial.basis)
+
+        found: list[Mode] = []
+        while left := range(len(found), self._modes.count):
+            steps = sweep(self._journal, f"{kind} modes", left, find, until=lambda step: step[1] is not None)
+            found += [mode for mode, _ in steps]
+            if (enriched := steps[-1][1]) is not None:
+                self._modes.use_basis(self._coordinates(enriched))
+        return without_duplicates(found)
+
+    def _expanded(self, mode: Mode) -> Mode:
+        return replace(mode, shape=self._shapes(mode.shape)) if isinstance(mode, NaturalMode) else mode
+
+    def _shapes(self, coordinates: Array) -> Array:
+        return coordinates if self._basis is None else self._basis @ coordinates
+
+    def _coordinates(self, shapes: Array) -> Array:
+        if self._basis is None:
+            return shapes
+        return np.linalg.solve(self._basis.T @ self._basis, self._basis.T @ shapes)

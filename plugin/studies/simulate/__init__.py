@@ -1,5 +1,0 @@
-"""[simulate]"""
-
-from wetmodes.studies.simulate.running import study
-
-__all__ = ["study"]

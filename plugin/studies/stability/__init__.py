@@ -1,5 +1,0 @@
-"""[stability]"""
-
-from wetmodes.studies.stability.analysis import study
-
-__all__ = ["study"]

@@ -1,0 +1,1 @@
+"""Panels, or else the hybrid FEM."""

@@ -1,0 +1,1 @@
+"""Boundary elements, under a section or round columns."""

@@ -1,0 +1,1 @@
+"""Finite elements, with a series for the open sea."""

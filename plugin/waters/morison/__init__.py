@@ -1,0 +1,1 @@
+"""Morison's equation."""

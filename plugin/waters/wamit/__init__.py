@@ -1,0 +1,1 @@
+"""Coefficients that a panel code has written."""
