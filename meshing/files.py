@@ -8,15 +8,15 @@ import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
 
 import numpy as np
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.session import import_gmsh, options_set
+from wetmodes.meshing.mesh import Array, Mesh, compacted
+from wetmodes.meshing.session import current_nodes, import_gmsh, options_set
 from wetmodes.meshing.sources import note
 
 GEOMETRY = (".geo", ".geo_unrolled", ".step", ".stp", ".iges", ".igs", ".brep")
@@ -49,10 +49,9 @@ class Drawing:
         chosen = np.arange(len(cells))
         if any(group in named for kind, named in self.groups.items() if _CELLS[kind][0] == _CELLS[cell_type][0]):
             chosen = groups.get(group, chosen[:0])
-        nodes, renumbered = np.unique(cells[chosen], return_inverse=True)
         inside = {name: np.flatnonzero(np.isin(chosen, members)) for name, members in groups.items()}
         named = {name: members for name, members in inside.items() if len(members)}
-        return Mesh(self.points[nodes], renumbered.reshape(-1, cells.shape[1]), cell_type, named)
+        return replace(compacted(self.points, cells[chosen], cell_type), groups=named)
 
     def marked(self, group: str) -> Array:
         """(n, 3): the points of a physical group of points; none if there is no such group."""
@@ -133,8 +132,7 @@ def save_open_model(path: Path) -> None:
 
 
 def drawing_of(gmsh: ModuleType, source: str) -> Drawing:
-    tags, coordinates, _ = gmsh.model.mesh.getNodes()
-    order = np.argsort(tags)
+    points, rows = current_nodes(gmsh)
     blocks: dict[str, list[Array]] = {}
     members: dict[str, dict[str, list[int]]] = {}
     for dim, entity in gmsh.model.getEntities():
@@ -145,11 +143,11 @@ def drawing_of(gmsh: ModuleType, source: str) -> Drawing:
             if kind:
                 corners = nodes.reshape(len(elements), -1)[:, : _CELLS[kind][1]]
                 first = sum(map(len, blocks.setdefault(kind, [])))
-                blocks[kind].append(order[np.searchsorted(tags, corners, sorter=order)])
+                blocks[kind].append(rows(corners))
                 for name in names:
                     members.setdefault(kind, {}).setdefault(name, []).extend(range(first, first + len(elements)))
     groups = {kind: {name: np.array(cells) for name, cells in named.items()} for kind, named in members.items()}
-    return Drawing(source, coordinates.reshape(-1, 3), {k: np.vstack(b) for k, b in blocks.items()}, groups)
+    return Drawing(source, points, {k: np.vstack(b) for k, b in blocks.items()}, groups)
 
 
 def _by_meshio(path: Path) -> Drawing:

@@ -24,6 +24,18 @@ def in_vertical_plane(x: Array, z: Array | float) -> Array:
     return np.stack(np.broadcast_arrays(x, 0.0, z), axis=-1).reshape(-1, 3)
 
 
+def raised(plan: Array | complex, z: Array | float) -> Array:
+    """(..., 3) from points x + iy."""
+    plan = np.asarray(plan)
+    return np.stack(np.broadcast_arrays(plan.real, plan.imag, z), axis=-1)
+
+
+def compacted(points: Array, cells: Array, cell_type: str) -> Mesh:
+    """Without the points that no cell uses."""
+    used, renumbered = np.unique(cells, return_inverse=True)
+    return Mesh(points[used], renumbered.reshape(cells.shape), cell_type)
+
+
 def chain(points: Array) -> Mesh:
     """Line cells that join the points in order."""
     first = np.arange(len(points) - 1)

@@ -1,13 +1,14 @@
 """A model of our own in Gmsh, which leaves a user's open session as it was."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Mesh
+from wetmodes.meshing.mesh import Array, Mesh
 
 # Every option that our meshes depend on, since a user's script may have set any of them.
 _OPTIONS = {
@@ -33,7 +34,7 @@ _OPTIONS = {
     "Mesh.SubdivisionAlgorithm": 0,
     "Mesh.ToleranceEdgeLength": 0,
 }
-GMSH_TYPES = {"line": 1, "triangle": 2, "quad": 3}
+GMSH_TYPES = {"line": 1, "triangle": 2, "quad": 3, "tetra": 4, "quad8": 16}
 
 
 def import_gmsh() -> ModuleType:
@@ -96,10 +97,29 @@ def _set_bounding_box(gmsh: ModuleType, corners: list[list[float]]) -> None:
     gmsh.model.remove()
 
 
+def add_polygon(kernel: Any, corners: Iterable[complex]) -> list[int]:
+    """The lines round points x + iy, in `gmsh.model.geo` or `gmsh.model.occ`."""
+    points = [kernel.addPoint(corner.real, corner.imag, 0) for corner in corners]
+    return [kernel.addLine(start, end) for start, end in zip(points, [*points[1:], points[0]], strict=True)]
+
+
+def add_face(geo: Any, loops: Iterable[Array]) -> None:
+    """Within the first loop of points x + iy and outside the others. Its mesh will divide none of their sides."""
+    polygons = [add_polygon(geo, loop) for loop in loops]
+    for line in (line for lines in polygons for line in lines):
+        geo.mesh.setTransfiniteCurve(line, 2)
+    geo.addPlaneSurface([geo.addCurveLoop(lines) for lines in polygons])
+
+
+def current_nodes(gmsh: ModuleType) -> tuple[Array, Callable[[Array], Array]]:
+    """The current model's (n, 3) points, and a function from Gmsh's tags of nodes to their rows."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    order = np.argsort(tags)
+    return coordinates.reshape(-1, 3), lambda nodes: order[np.searchsorted(tags, nodes, sorter=order)]
+
+
 def current_mesh(gmsh: ModuleType, cell_type: str) -> Mesh:
     """The current model's cells of one type."""
-    tags, coordinates, _ = gmsh.model.mesh.getNodes()
-    elements, nodes = gmsh.model.mesh.getElementsByType(GMSH_TYPES[cell_type])
-    order = np.argsort(tags)
-    cells = order[np.searchsorted(tags, nodes, sorter=order)].reshape(len(elements), -1)
-    return Mesh(coordinates.reshape(-1, 3), cells, cell_type)
+    (points, rows), kind = current_nodes(gmsh), GMSH_TYPES[cell_type]
+    nodes, per_cell = gmsh.model.mesh.getElementsByType(kind)[1], gmsh.model.mesh.getElementProperties(kind)[3]
+    return Mesh(points, rows(nodes).reshape(-1, per_cell), cell_type)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from wetmodes.meshing.mesh import Array, Mesh
 
 
@@ -18,6 +20,10 @@ class Prism:
     plan: Circle | Array  # a polygon runs counterclockwise, and does not repeat its first point
     top: float = 0  # z: 0 where it pierces the surface, negative where it is submerged
     bottom: float | None = None  # z; None where it stands on the bed
+
+    def lowest(self, depth: float) -> float:
+        """The z of its bottom, or of the bed."""
+        return -depth if self.bottom is None else self.bottom
 
 
 @dataclass(frozen=True)
@@ -52,3 +58,15 @@ class Hull:
 
 
 Shape = Prism | Hull
+
+
+def vertices(ring: Circle | Array, count: int = 256) -> Array:
+    """Those of a polygon, or `count` points on a circle."""
+    if isinstance(ring, Circle):
+        return ring.centre + ring.radius * np.exp(2j * np.pi * np.arange(count) / count)
+    return ring
+
+
+def equal_area_polygon(circle: Circle, sides: int) -> Array:
+    enlargement = np.sqrt(2 * np.pi / sides / np.sin(2 * np.pi / sides))
+    return vertices(Circle(circle.centre, enlargement * circle.radius), sides)

@@ -8,7 +8,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import Drawing
 from wetmodes.meshing.hulls.faceting import flattened, true_to_volume, tube_facets
 from wetmodes.meshing.hulls.panels import areas, as_panels
-from wetmodes.meshing.hulls.sizing import Sizes, generate, has_own_sizes
+from wetmodes.meshing.hulls.sizing import FacetSizes, generate, has_own_sizes
 from wetmodes.meshing.mesh import Array
 
 NO_FACES = 'it has no faces. Mesh its surfaces; or, for the plan of a column, set shape = "prism"'
@@ -83,9 +83,9 @@ def _box(gmsh: ModuleType, faces: dict[int, bool]) -> Array:
     return np.array([boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)])
 
 
-def _sizes(gmsh: ModuleType, faces: dict[int, bool]) -> Sizes:
+def _sizes(gmsh: ModuleType, faces: dict[int, bool]) -> FacetSizes:
     spans = np.ptp(_box(gmsh, faces), axis=0)
-    return Sizes(float(np.median(spans)), float(np.linalg.norm(spans)), gmsh.option.getNumber("Mesh.MeshSizeMax"))
+    return FacetSizes(float(np.median(spans)), float(np.linalg.norm(spans)), gmsh.option.getNumber("Mesh.MeshSizeMax"))
 
 
 def _facets(gmsh: ModuleType, faces: dict[int, bool], level: float) -> Drawing:

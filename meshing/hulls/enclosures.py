@@ -4,7 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from wetmodes.meshing.hulls.panels import areas, components, edges_of, extent, twins, unit, vector_areas
+from wetmodes.meshing.connectivity import components, edges_of, twins
+from wetmodes.meshing.hulls.panels import areas, extent, unit, vector_areas
 from wetmodes.meshing.hulls.seams import on_level
 from wetmodes.meshing.mesh import Array
 
@@ -67,9 +68,8 @@ def _patches(points: Array, edges: Array, names: Array, places: Array) -> tuple[
     # Each cell counts twice, as it is and turned over. Neighbours agree if they run their edge in opposite ways.
     turned = backward[one] == backward[other]
     first, second = one[tree] // 3, other[tree] // 3 + count * turned[tree]
-    front, back = components(
-        2 * count, np.r_[first, first + count], np.r_[second, second + count] % (2 * count)
-    ).reshape(2, -1)
+    parts = components(2 * count, np.r_[first, first + count], np.r_[second, second + count] % (2 * count))
+    front, back = parts.reshape(2, -1)
     signs = np.where(front < back, 1, -1)
     short = lengths[one] < _TWIST * lengths.reshape(-1, 3).max(axis=1)[one // 3]
     backward[other] ^= short & (turned == (signs[one // 3] == signs[other // 3]))

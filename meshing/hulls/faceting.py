@@ -5,8 +5,9 @@ from types import ModuleType
 
 import numpy as np
 
-from wetmodes.meshing.hulls.panels import areas, as_panels, components, edges_of, sides, unit, vector_areas
-from wetmodes.meshing.hulls.sizing import Sizes
+from wetmodes.meshing.connectivity import components, free_edges
+from wetmodes.meshing.hulls.panels import areas, as_panels, sides, unit, vector_areas
+from wetmodes.meshing.hulls.sizing import FacetSizes
 from wetmodes.meshing.mesh import Array
 
 _TURN = 2 * np.pi
@@ -16,14 +17,9 @@ _TANGENT = 0.05  # faces that meet at less than 25°, whose tan² of the half an
 Ring = tuple[Array, Array]  # nodes round a tube, and their rising angles
 
 
-def _free_edges(cells: Array) -> Array:
-    edges, names = edges_of(cells)
-    return edges[(np.bincount(names)[names] == 1) & (edges[:, 0] != edges[:, 1])]
-
-
-def tube_facets(gmsh: ModuleType, face: int, points: Array, cells: Array, sizes: Sizes) -> tuple[Array, Array]:
+def tube_facets(gmsh: ModuleType, face: int, points: Array, cells: Array, sizes: FacetSizes) -> tuple[Array, Array]:
     """Rows of long facets between the two rims of a whole cylinder or cone. Any other face keeps its cells."""
-    edges = _free_edges(cells)
+    edges = free_edges(cells)
     nodes, links = np.unique(edges), {frozenset(edge) for edge in edges.tolist()}
     rims = components(len(points), *edges.T)[nodes]
     u, v = np.reshape(gmsh.model.getParametrization(2, face, points[nodes].ravel()), (-1, 2)).T
@@ -47,9 +43,7 @@ def tube_facets(gmsh: ModuleType, face: int, points: Array, cells: Array, sizes:
         len(end) != len(angles) or np.ptp(v[end]) > 1e-4 * width or abs(u[end] - angles).max() > 1e-4
         for end in (low, high)
     ]
-    inner = np.clip(stations, first + width * 2 / 3, last - width * 2 / 3)[
-        1 - ragged[0] : len(stations) - 1 + ragged[1]
-    ]
+    inner = stations[1 - ragged[0] : len(stations) - 1 + ragged[1]].clip(first + width * 2 / 3, last - width * 2 / 3)
     rings = [(nodes[low], u[low])]
     for station in inner:
         rings.append((len(points) + np.arange(len(angles)), angles))
@@ -89,8 +83,8 @@ def true_to_volume(gmsh: ModuleType, points: Array, cells: dict[int, Array]) -> 
     """
     squares, loads = np.zeros((len(points), 3, 3)), np.zeros(points.shape)
 
-    def demand(nodes: Array, vectors: Array, gaps: Array) -> None:
-        """Of (n, corners) pieces with these vector sizes and these mean gaps."""
+    def pull(nodes: Array, vectors: Array, gaps: Array) -> None:
+        """The nodes of (n, corners) pieces with these vector sizes, across these mean gaps."""
         normals, swept, sizes = np.zeros(points.shape), np.zeros(len(points)), np.zeros(len(points))
         np.add.at(normals, nodes, vectors[:, None])
         np.add.at(swept, nodes, (vectors * gaps).sum(axis=1)[:, None])
@@ -112,7 +106,7 @@ def true_to_volume(gmsh: ModuleType, points: Array, cells: dict[int, Array]) -> 
         found = gaps(2, face, spots)
         # At the edge of a face the search may end on its far side.
         near = np.linalg.norm(found, axis=2) < np.linalg.norm(sides(corners), axis=2).max(axis=1, keepdims=True) / 4
-        demand(triangles, vector_areas(corners), (found * near[..., None]).mean(axis=1))
+        pull(triangles, vector_areas(corners), (found * near[..., None]).mean(axis=1))
     level, rims = np.zeros(len(points), bool), []
     for _, curve in gmsh.model.getEntities(1):
         if not len(ends := gmsh.model.mesh.getElementsByType(1, curve)[1].reshape(-1, 2).astype(int)):
@@ -123,11 +117,11 @@ def true_to_volume(gmsh: ModuleType, points: Array, cells: dict[int, Array]) -> 
         beside = [face for face in gmsh.model.getAdjacencies(1, curve)[0] if face in cells]
         if len(beside) == 1 and gmsh.model.getType(2, beside[0]) == "Plane":
             rims.append((curve, ends, np.cross(steps, unit(vector_areas(points[cells[beside[0]]]).sum(axis=0)))))
-        elif len(beside) == 1 and is_level and np.isin(ends, _free_edges(cells[beside[0]])).all():
+        elif len(beside) == 1 and is_level and np.isin(ends, free_edges(cells[beside[0]])).all():
             squares[ends], loads[ends] = 0, 0  # a waterline keeps its own area
             rims.append((curve, ends, np.cross(steps, [0, 0, 1])))
     for curve, ends, outward in rims:
-        demand(ends, outward, 2 / 3 * gaps(1, curve, points[ends].mean(axis=1)))
+        pull(ends, outward, 2 / 3 * gaps(1, curve, points[ends].mean(axis=1)))
     squares[level, 2], squares[level, :, 2], loads[level, 2] = 0, 0, 0
     squares[level, 2, 2] = 1
     return points + np.einsum("nij,nj->ni", np.linalg.pinv(squares, _TANGENT, hermitian=True), loads)

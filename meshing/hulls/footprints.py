@@ -3,10 +3,13 @@
 import numpy as np
 import shapely
 
+from wetmodes.meshing.connectivity import free_edges
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.hulls.panels import as_panels
+from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.outline import area
-from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
+from wetmodes.meshing.shapes import Hull, Prism, Shape, vertices
+from wetmodes.meshing.water.solids import as_polygon
 
 _SIDES = 720  # of a circle's polygon, which then lies within 1e-5 radii of it
 _LEVELS = 24  # at which hulls are compared
@@ -18,7 +21,7 @@ def simple_outline(corners: Array) -> Array:
     corners = corners[abs(corners - np.roll(corners, -1)) > 1e-9 * abs(corners - corners[0]).max()]
     if len(corners) < 3:
         raise InputError("the outline needs three different points")
-    polygon = _polygon(corners)
+    polygon = as_polygon(corners)
     if polygon.convex_hull.area <= 1e-9 * polygon.length**2:
         raise InputError("the outline encloses no area: its points lie on one line")
     if not polygon.is_valid:
@@ -32,9 +35,7 @@ def drawn_outline(points: Array, faces: list[Array], lines: Array) -> Array:
     if len(points) and np.ptp(points[:, 2]) > 1e-6 * np.ptp(points, axis=0).max():
         raise InputError('a plan must be drawn in a plane of constant z. For a whole hull, set shape = "file"')
     if faces:
-        sides = np.vstack([np.stack([cells, np.roll(cells, 1, axis=1)], axis=-1).reshape(-1, 2) for cells in faces])
-        sides, counts = np.unique(np.sort(sides), axis=0, return_counts=True)
-        lines = sides[counts == 1]
+        lines = free_edges(np.vstack([as_panels(cells) for cells in faces]))
     ends = (points[:, :2] - points[:1, :2])[lines]
     grid = 1e-9 * abs(ends).max(initial=1e-9)
     loops = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(np.round(ends / grid) * grid)))
@@ -47,36 +48,23 @@ def drawn_outline(points: Array, faces: list[Array], lines: Array) -> Array:
     return simple_outline((shapely.get_coordinates(loops[0].simplify(10 * grid)) + points[0, :2]) @ [1, 1j])
 
 
-def corners_of(plan: Circle | Array, sides: int = _SIDES) -> Array:
-    if isinstance(plan, Circle):
-        return plan.centre + plan.radius * np.exp(2j * np.pi * np.arange(sides) / sides)
-    return plan
-
-
 def bounds(shape: Shape, depth: float) -> Array:
     """(2, 3): the least and the greatest x, y, z."""
     if isinstance(shape, Hull):
         points = np.vstack([shape.surface.points, shape.sheets.reshape(-1, 3)])
-        return np.array([points.min(axis=0), points.max(axis=0)])
-    corners, bottom = corners_of(shape.plan), -depth if shape.bottom is None else shape.bottom
-    return np.array(
-        [[corners.real.min(), corners.imag.min(), bottom], [corners.real.max(), corners.imag.max(), shape.top]]
-    )
+    else:
+        points = np.vstack([raised(vertices(shape.plan, _SIDES), z) for z in (shape.lowest(depth), shape.top)])
+    return np.array([points.min(axis=0), points.max(axis=0)])
 
 
 def on_bed(shape: Shape, depth: float) -> bool:
     return bool(bounds(shape, depth)[0, 2] <= -depth)
 
 
-def _polygon(corners: Array) -> shapely.Polygon:
-    return shapely.Polygon(np.column_stack([corners.real, corners.imag]))
-
-
 def section(shape: Shape, z: float) -> shapely.Geometry:
     """What the body fills just below a level."""
     if isinstance(shape, Prism):
-        within = z <= shape.top and (shape.bottom is None or z > shape.bottom)
-        return _polygon(corners_of(shape.plan)) if within else shapely.Polygon()
+        return as_polygon(vertices(shape.plan, _SIDES)) if shape.lowest(np.inf) < z <= shape.top else shapely.Polygon()
     parts = [_section(solid, z) for solid in shape.solids]
     if len(parts) < 2:
         return parts[0] if parts else shapely.Polygon()
@@ -93,9 +81,8 @@ def _section(solid: Mesh, z: float) -> shapely.Geometry:
         return (over + (under - over) * (z - over[:, 2:]) / (under[:, 2:] - over[:, 2:]))[:, :2]
 
     lower = middle[:, 2:] < z
-    ends = np.stack(
-        [crossing(low, high), crossing(np.where(lower, middle, low), np.where(lower, high, middle))], axis=1
-    )
+    bent = crossing(np.where(lower, middle, low), np.where(lower, high, middle))
+    ends = np.stack([crossing(low, high), bent], axis=1)
     return shapely.build_area(shapely.node(shapely.multilinestrings(ends))) if len(ends) else shapely.Polygon()
 
 
@@ -127,15 +114,8 @@ def shared_point(one: Shape, other: Shape, depth: float) -> tuple[float, float, 
     if (low > high + gap).any():
         return None
     if low[2] >= high[2] - gap:  # one may rest on the other
-        pairs = [
-            (
-                high[2],
-                *(
-                    section(s, b[1, 2] if b[1, 2] == high[2] else b[0, 2] + gap)
-                    for s, b in zip((one, other), boxes, strict=True)
-                ),
-            )
-        ]
+        levels = [top if top == high[2] else bottom + gap for bottom, top in boxes[..., 2]]
+        pairs = [(high[2], section(one, levels[0]), section(other, levels[1]))]
     else:
         pairs = [(z, section(one, z), section(other, z)) for z in _levels(one, other, low[2], high[2])]
     for z, first, second in pairs:

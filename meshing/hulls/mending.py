@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wetmodes.meshing.connectivity import components, edges_of, twins
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.hiding import Cover, exposed
 from wetmodes.meshing.hulls.panels import (
@@ -10,15 +11,12 @@ from wetmodes.meshing.hulls.panels import (
     areas,
     as_panels,
     below_surface,
-    components,
     convex,
-    edges_of,
     extent,
     first_of_each,
     halved,
     paired,
     place,
-    twins,
     vector_areas,
     welded,
     widths,

@@ -1,10 +1,9 @@
 """Loose panels as (n, 4, 3) corners, in which a triangle repeats its last corner."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from wetmodes.meshing.connectivity import components, edges_of, twins
 from wetmodes.meshing.mesh import Array
 
 WELD = 2e-5  # of a hull's size: corners so near are one, as files round them
@@ -63,11 +62,6 @@ def place(points: Array) -> str:
     return "({:.5g}, {:.5g}, {:.5g})".format(*points.reshape(-1, 3).mean(axis=0).round(6) + 0.0)
 
 
-def components(count: int, first: Array, second: Array) -> Array:
-    links = sparse.coo_matrix((np.ones(len(first)), (first, second)), (count, count))
-    return connected_components(links, directed=False)[1]
-
-
 def welded(faces: Array, tolerance: float) -> tuple[Array, Array]:
     """Shared points, and the nodes of each face on them."""
     points, cells = np.unique(faces.reshape(-1, 3) + 0.0, axis=0, return_inverse=True)
@@ -77,20 +71,6 @@ def welded(faces: Array, tolerance: float) -> tuple[Array, Array]:
     near = np.isfinite(distances)
     labels = components(len(points), np.nonzero(near)[0], nearest[near])
     return points[np.unique(labels, return_index=True)[1]], labels[cells].reshape(faces.shape[:2])
-
-
-def edges_of(cells: Array) -> tuple[Array, Array]:
-    """The directed edges of each cell in turn, and for each a number that its twins share."""
-    edges = np.stack([cells, np.roll(cells, -1, axis=1)], axis=-1).reshape(-1, 2).astype(np.int64)
-    keys = edges.min(axis=1) * (edges.max(initial=0) + 1) + edges.max(axis=1)
-    return edges, np.unique(keys, return_inverse=True)[1]
-
-
-def twins(names: Array) -> tuple[Array, Array]:
-    """The two places of each edge that exactly two cells share."""
-    shared = np.flatnonzero(np.bincount(names)[names] == 2)
-    shared = shared[np.argsort(names[shared], kind="stable")]
-    return shared[::2], shared[1::2]
 
 
 def first_of_each(cells: Array) -> Array:
@@ -114,18 +94,26 @@ def convex(panels: Array) -> Array:
     return np.concatenate([panels[~concave], as_panels(halves)])
 
 
+def clipped(panel: Array, heights: Array, axis: int, level: float) -> list[Array]:
+    """The corners of a convex panel that is cut where an axis has this level. Those of positive height go."""
+    ring = []
+    for here, ahead in enumerate((1, 2, 3, 0)):
+        if heights[here] <= 0 and (panel[here] != panel[ahead]).any():
+            ring.append(panel[here])
+        if heights[here] * heights[ahead] < 0:
+            kept, lost = (here, ahead) if heights[here] < 0 else (ahead, here)  # so neighbours agree to the last bit
+            ring.append(panel[kept] + (panel[lost] - panel[kept]) * heights[kept] / (heights[kept] - heights[lost]))
+            ring[-1][axis] = level
+    return ring
+
+
 def below_surface(panels: Array) -> Array:
     """Convex panels cut at z = 0. What lies on or above it goes."""
     panels = panels[(panels[..., 2] < 0).any(axis=1)]
     cut = (panels[..., 2] > 0).any(axis=1)
     pieces = []
     for panel in panels[cut]:
-        corners, ring = panel[: 3 if (panel[2] == panel[3]).all() else 4], []
-        for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
-            ring += [start] if start[2] <= 0 else []
-            if start[2] * end[2] < 0:
-                wet, dry = (start, end) if start[2] < 0 else (end, start)  # so that neighbours agree to the last bit
-                ring.append((wet + (dry - wet) * wet[2] / (wet[2] - dry[2])) * [1, 1, 0])
+        ring = clipped(panel, panel[:, 2], axis=2, level=0)
         if len(ring) > 4:  # a quadrilateral keeps the waterline
             top = int(np.argmax([one[2] + other[2] for one, other in zip(ring, [*ring[1:], ring[0]], strict=True)]))
             ring = list(np.roll(ring, 1 - top, axis=0))

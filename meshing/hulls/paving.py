@@ -7,9 +7,9 @@ import shapely
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.panels import convex, turned_over
-from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.meshing.water.solids import SAME, vertices
+from wetmodes.meshing.mesh import Array, raised
+from wetmodes.meshing.shapes import Circle, Prism, equal_area_polygon
+from wetmodes.meshing.water.solids import SAME, as_polygon, enclosing, loops_of
 
 _SIDES = 32  # of the polygon that stands for a circle
 _FEW_CORNERS = 12  # a plan with more is paved in rings, since strips from every corner would be thin
@@ -25,14 +25,11 @@ def trapezoids(region: shapely.Geometry, tolerance: float) -> Array:
     for polygon in shapely.get_parts(region.simplify(tolerance)):
         if not polygon.area:
             continue
-        rings = [
-            shapely.get_coordinates(ring) @ [1, 1j]
-            for ring in shapely.get_rings(shapely.geometry.polygon.orient(polygon))
-        ]
-        if len(rings) == 1 and len(rings[0]) <= 5 and polygon.convex_hull.area < (1 + SAME) * polygon.area:
-            best = rings[0][None, [0, 1, 2, -2]]
+        rings = loops_of(shapely.geometry.polygon.orient(polygon))
+        if len(rings) == 1 and len(rings[0]) <= 4 and polygon.convex_hull.area < (1 + SAME) * polygon.area:
+            best = rings[0][None, [0, 1, 2, -1]]
         else:
-            edges = np.concatenate([np.column_stack([ring[:-1], ring[1:]]) for ring in rings])
+            edges = np.concatenate([np.column_stack([ring, np.roll(ring, -1)]) for ring in rings])
             steps = edges[:, 1] - edges[:, 0]
             ways = (steps / abs(steps))[np.argsort(-abs(steps) - _BIAS * abs(steps.real))[:_WAYS]]
             best = min(((way * _strips(edges / way, tolerance), way) for way in [1, 1j, *ways]), key=_cost)[0]
@@ -77,49 +74,39 @@ def _strips(edges: Array, tolerance: float) -> Array:
 
 def prism_panels(prism: Prism, depth: float) -> Array:
     """Coarse panels on the wetted faces. None of them lies across a plane of symmetry."""
-    bottom = -depth if prism.bottom is None else prism.bottom
+    bottom = prism.lowest(depth)
     if np.isinf(bottom):
         raise InputError("a column in deep water has no end, so it cannot be covered with panels. Give it a draft")
     ring, tiles = _plan(prism.plan)
     breadth = max(np.ptp(ring.real), np.ptp(ring.imag)) / 2
     z = np.linspace(bottom, prism.top, 1 + min(int(np.ceil((prism.top - bottom) / breadth)), _MOST_ROWS))
     ends = np.column_stack([ring, np.roll(ring, -1)])[:, [0, 1, 1, 0]]
-    faces = [_raised(ends, np.array([low, low, high, high])) for low, high in pairwise(z)]
-    faces += [convex(_raised(tiles, prism.top))] if prism.top < 0 else []
-    faces += [turned_over(convex(_raised(tiles, bottom)))] if bottom > -depth else []
+    faces = [raised(ends, np.array([low, low, high, high])) for low, high in pairwise(z)]
+    faces += [convex(raised(tiles, prism.top))] if prism.top < 0 else []
+    faces += [turned_over(convex(raised(tiles, bottom)))] if bottom > -depth else []
     return np.concatenate(faces)
-
-
-def _raised(plan: Array, z: Array | float) -> Array:
-    return np.stack(np.broadcast_arrays(plan.real, plan.imag, z), axis=-1)
 
 
 def _plan(plan: Circle | Array) -> tuple[Array, Array]:
     """The corners of the wall, and (n, 4) tiles within them."""
     if isinstance(plan, Circle):
-        same_area = np.sqrt(2 * np.pi / _SIDES / np.sin(2 * np.pi / _SIDES))
-        ring = vertices(Circle(plan.centre, same_area * plan.radius), _SIDES)
+        ring = equal_area_polygon(plan, _SIDES)
         return ring, _rings(ring, plan.centre)
-    middle = complex(plan.real.min() + plan.real.max(), plan.imag.min() + plan.imag.max()) / 2
-    ring = plan - middle
-    size = float(abs(ring).max())
-    parts = [whole := _polygon(ring)]
+    circle = enclosing(plan)
+    middle, size, ring = circle.centre, circle.radius, plan - circle.centre
+    parts = [whole := as_polygon(ring)]
     for way in (1, 1j):  # the direction of a mirror
-        if whole.symmetric_difference(_polygon((ring / way).conj() * way)).area < SAME * size**2:
+        if whole.symmetric_difference(as_polygon((ring / way).conj() * way)).area < SAME * size**2:
             aside = np.imag(ring / way).astype(float)
             aside[abs(aside) < SAME * size] = 0
             before = np.flatnonzero(aside * np.roll(aside, -1) < 0)
             shares = aside[before] / (aside - np.roll(aside, -1))[before]
             ring = np.insert(ring, before + 1, ring[before] + shares * (np.roll(ring, -1) - ring)[before])
             half = 2 * size * way * np.array([-1, 1, 1 + 1j, -1 + 1j])
-            parts = [part.intersection(_polygon(side * half)) for part in parts for side in (1, -1)]
+            parts = [part.intersection(as_polygon(side * half)) for part in parts for side in (1, -1)]
     if len(plan) > _FEW_CORNERS and np.all(np.imag(np.conj(ring) * np.roll(ring, -1)) > SAME * size**2):
         return middle + ring, _rings(middle + ring, middle, paired=False)
     return middle + ring, middle + np.concatenate([trapezoids(part, SAME * size) for part in parts]) @ [1, 1j]
-
-
-def _polygon(ring: Array) -> shapely.Polygon:
-    return shapely.Polygon(np.column_stack([ring.real, ring.imag]))
 
 
 def _rings(ring: Array, centre: complex, paired: bool = True) -> Array:

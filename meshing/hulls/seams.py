@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import KDTree
 
-from wetmodes.meshing.hulls.panels import components, edges_of
+from wetmodes.meshing.connectivity import components, edges_of
 from wetmodes.meshing.mesh import Array
 
 _SEAM = 0.1  # of an edge's length: a corner so near hangs on it. That is the sag of an arc of 45°

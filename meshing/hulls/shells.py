@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wetmodes.meshing.connectivity import components, edges_of, twins
 from wetmodes.meshing.hulls.enclosures import enclosures
-from wetmodes.meshing.hulls.panels import areas, components, edges_of, halved, twins, welded
+from wetmodes.meshing.hulls.panels import areas, halved, welded
 from wetmodes.meshing.hulls.seams import on_level, open_edges, rims, sewn, spanned
 from wetmodes.meshing.mesh import Array
 

@@ -14,7 +14,7 @@ _SLENDEREST = 4  # their length over their width
 
 
 @dataclass(frozen=True)
-class Sizes:
+class FacetSizes:
     breadth: float  # the middle one of the hull's three extents
     diagonal: float
     limit: float  # that the file sets
@@ -37,7 +37,7 @@ def has_own_sizes(gmsh: ModuleType) -> bool:
     return bool(len(gmsh.model.mesh.field.list()) or np.any(gmsh.model.mesh.getSizes(gmsh.model.getEntities(0))))
 
 
-def generate(gmsh: ModuleType, faces: Collection[int], sizes: Sizes) -> None:
+def generate(gmsh: ModuleType, faces: Collection[int], sizes: FacetSizes) -> None:
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", _MOST)
     gmsh.option.setNumber("Mesh.ElementOrder", 1)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-3)  # the built-in kernel's curvature is too noisy for more
@@ -50,7 +50,7 @@ def generate(gmsh: ModuleType, faces: Collection[int], sizes: Sizes) -> None:
     gmsh.model.mesh.generate(2)
 
 
-def _set_grids(gmsh: ModuleType, faces: Collection[int], sizes: Sizes) -> None:
+def _set_grids(gmsh: ModuleType, faces: Collection[int], sizes: FacetSizes) -> None:
     """On flat parallelograms, and on strips of cylinders such as bilges, where no other face needs finer edges."""
     model = gmsh.model
     curves = {face: model.getAdjacencies(2, face)[1].tolist() for face in faces}

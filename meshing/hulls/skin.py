@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wetmodes.meshing.connectivity import edges_of
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.hiding import Cover, exposed
 from wetmodes.meshing.hulls.panels import (
     NONE,
     areas,
     as_panels,
-    edges_of,
     first_of_each,
     halved,
     place,
@@ -20,7 +20,7 @@ from wetmodes.meshing.hulls.panels import (
 )
 from wetmodes.meshing.hulls.seams import open_edges
 from wetmodes.meshing.hulls.shells import Shells
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, compacted
 
 _MOST_SOLIDS = 1000
 _LEAK = 0.002  # of the waterplane: the area that seams and gaps may open to one side
@@ -60,20 +60,15 @@ def outer_skin(panels: Array, shells: Shells, depth: float, tolerance: float) ->
     # A panel that bounds two solids may be wetted as part of one of them.
     hidden = hidden[first_of_each(welded(np.concatenate([pieces, hidden]), tolerance)[1])[len(pieces) :]]
     if cut:
-        surface = _compact(*welded(halved(pieces)[0], tolerance / 100))
+        surface = compacted(*welded(halved(pieces)[0], tolerance / 100), "triangle")
         if abs(vector_areas(pieces).sum(axis=0)[:2]).max() > _UNCLOSED * areas(pieces).sum():
             raise InputError(f"its solids cannot be told apart near {place(hidden)}. Fuse them into one")
     else:
-        surface = _compact(shells.points, np.vstack([np.empty((0, 3), int), *kept]))
+        surface = compacted(shells.points, np.vstack([np.empty((0, 3), int), *kept]), "triangle")
     unbranched = (np.bincount(edges_of(surface.cells)[1]) <= 2).all()
     manifold = bool(unbranched and not cut and not len(open_edges(surface.points, surface.cells, depth)[0]))
-    solids = tuple(_compact(shells.points, skin) for skin in (cells if cut else kept))
+    solids = tuple(compacted(shells.points, skin, "triangle") for skin in (cells if cut else kept))
     return Skin(pieces, np.concatenate(of_wet), hidden, surface, solids, manifold)
-
-
-def _compact(points: Array, cells: Array) -> Mesh:
-    used, renumbered = np.unique(cells, return_inverse=True)
-    return Mesh(points[used], renumbered.reshape(-1, 3), "triangle")
 
 
 def leaks(panels: Array, closed: Array) -> bool:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from wetmodes.meshing.mesh import Array, Mesh, in_vertical_plane
-from wetmodes.meshing.session import current_mesh, scratch_model
+from wetmodes.meshing.session import add_polygon, current_mesh, scratch_model
 
 
 def axis_nodes(stations: Array, counts: Sequence[int]) -> Array:
@@ -25,8 +25,7 @@ def side_mesh(length: float, thickness: float, columns: int, layers: int) -> Mes
     """Equal quadrilaterals over 0 ≤ x ≤ length, 0 ≤ z ≤ thickness."""
     with scratch_model() as gmsh:
         geo = gmsh.model.geo
-        corners = [geo.addPoint(x, z, 0) for x, z in [(0, 0), (length, 0), (length, thickness), (0, thickness)]]
-        sides = [geo.addLine(start, end) for start, end in pairwise([*corners, corners[0]])]
+        sides = add_polygon(geo, [0, length, complex(length, thickness), complex(0, thickness)])
         for side, count in zip(sides, [columns, layers] * 2, strict=True):
             geo.mesh.setTransfiniteCurve(side, count + 1)
         face = geo.addPlaneSurface([geo.addCurveLoop(sides)])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wetmodes.meshing.connectivity import components
 from wetmodes.meshing.mesh import Array, Mesh
 
 
@@ -19,9 +20,5 @@ def divided(points: Array, members: Array, counts: Array) -> Mesh:
 
 def joined(count: int, pairs: Array) -> Array:
     """For each of `count` nodes, the lowest node that the pairs join it to."""
-    from scipy import sparse
-    from scipy.sparse.csgraph import connected_components
-
-    graph = sparse.coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    labels = connected_components(graph, directed=False)[1]
+    labels = components(count, *pairs.T)
     return np.unique(labels, return_index=True)[1][labels]

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.meshing.water.quadratic import TURNED_OVER
 
 
@@ -34,24 +35,20 @@ class Basin:
     def face_type(self) -> str:
         return "quad8" if self.volume.cell_type == "hexahedron20" else "triangle6"
 
-    @property
-    def centre(self) -> Array:
-        return np.array([self.outer.centre.real, self.outer.centre.imag, 0])
-
     @cached_property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(self.mirrors, raised(self.outer.centre, 0))
+
+    @property
     def flips(self) -> Array:
-        """(images, 3): −1 for the axes that each image reverses. Bit i of an image's number is mirror i."""
-        flips = np.ones((1, 3))
-        for axis in self.mirrors:
-            flips = np.vstack([flips, flips * np.where(np.arange(3) == axis, -1, 1)])
-        return flips
+        return self.symmetry.flips
 
     def sector(self, faces: Array) -> Mesh:
         return Mesh(self.volume.points, faces, self.face_type)
 
     def whole(self, faces: Array) -> Mesh:
         """Faces with all their images, on the nodes of the whole water."""
-        points = self.centre + self.flips[:, None] * (self.volume.points - self.centre)
+        points = self.symmetry.images(self.volume.points)
         turned = faces[:, TURNED_OVER[self.face_type]]
         cells = [(faces if flip.prod() > 0 else turned) + i * points.shape[1] for i, flip in enumerate(self.flips)]
         return Mesh(points.reshape(-1, 3), np.concatenate(cells), self.face_type)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.shapes import Circle, vertices
 
 _LEAST_ELEMENTS = 16  # round a column
 _STEP = 2.5  # the greatest ratio of neighbours' lengths, away from corners
@@ -73,7 +73,7 @@ def natural_size(plan: Circle | Array) -> float:
 
 def contours_of(plans: Sequence[Circle | Array], sizes: Sequence[float], refinement: float, sharp: bool) -> Contours:
     """With elements no longer than each plan's size. `sharp` resolves the velocity at corners, by `refinement`."""
-    sides = [_sides(plan) for plan in plans]
+    sides = [vertices(plan, 4) for plan in plans]
     start, body = np.concatenate(sides), np.repeat(np.arange(len(plans)), [len(corners) for corners in sides])
     chord = np.concatenate([np.roll(corners, -1) - corners for corners in sides])
     turn = np.array([np.pi / 2 if isinstance(plan, Circle) else 0 for plan in plans])[body]
@@ -83,10 +83,6 @@ def contours_of(plans: Sequence[Circle | Array], sizes: Sequence[float], refinem
     while (coarse := _too_long(contours, longest)).any():
         contours = contours.divided([[0.5] if halve else [] for halve in coarse])
     return _graded(contours, refinement, sharp)
-
-
-def _sides(plan: Circle | Array) -> Array:
-    return plan.centre + plan.radius * 1j ** np.arange(4) if isinstance(plan, Circle) else plan
 
 
 def _too_long(contours: Contours, longest: Array) -> Array:

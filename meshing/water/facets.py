@@ -6,16 +6,15 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from wetmodes.meshing.mesh import Array, Mesh, grid
-from wetmodes.meshing.session import current_mesh, options_set, scratch_model
-from wetmodes.meshing.shapes import Circle, Prism
-from wetmodes.meshing.water.quadratic import CELLS, number_edges
-from wetmodes.meshing.water.solids import SHARP, vertices
+from wetmodes.meshing.connectivity import free_edges, number_edges
+from wetmodes.meshing.mesh import Array, Mesh, grid, raised
+from wetmodes.meshing.session import add_face, current_mesh, options_set, scratch_model
+from wetmodes.meshing.shapes import Circle, Prism, equal_area_polygon
+from wetmodes.meshing.water.solids import SHARP, as_polygon, loops_of
 
 SizeField = Callable[[Array], Array]  # the size of the elements at (n, 3) points
 BY_FIELD_ALONE = {"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.MeshSizeFromPoints": 0}
 _SIDES = 48  # of the polygon that stands for a circle
-_EDGES = CELLS["triangle6"].edges
 
 
 def joined(surfaces: Sequence[Mesh]) -> Mesh:
@@ -27,8 +26,7 @@ def joined(surfaces: Sequence[Mesh]) -> Mesh:
 
 def level_edges(surface: Mesh, z: float) -> Array:
     """(edges, 2, 3): where a surface is open at this level."""
-    edges, numbers = number_edges(surface.cells, _EDGES)
-    ends = surface.points[edges[np.bincount(numbers.ravel()) == 1]]
+    ends = surface.points[free_edges(surface.cells)]
     return ends[(ends[..., 2] == z).all(axis=1)]
 
 
@@ -36,18 +34,9 @@ def level_face(edges: Array, size_at: SizeField) -> Mesh:
     """Triangles over what closed loops of level edges enclose, an odd number of times. No edge is divided."""
     z = edges[0, 0, 2]
     with scratch_model() as gmsh, options_set(gmsh, BY_FIELD_ALONE):
-        geo = gmsh.model.geo
-
-        def loop(ring: shapely.LinearRing) -> int:
-            points = [geo.addPoint(x, y, 0) for x, y in ring.coords[:-1]]
-            lines = [geo.addLine(start, end) for start, end in zip(points, [*points[1:], points[0]], strict=True)]
-            for line in lines:
-                geo.mesh.setTransfiniteCurve(line, 2)
-            return int(geo.addCurveLoop(lines))
-
         for polygon in shapely.get_parts(shapely.build_area(shapely.multilinestrings(edges[..., :2]))):
-            geo.addPlaneSurface([loop(ring) for ring in (polygon.exterior, *polygon.interiors)])
-        geo.synchronize()
+            add_face(gmsh.model.geo, loops_of(polygon))
+        gmsh.model.geo.synchronize()
         gmsh.model.mesh.setSizeCallback(lambda dim, tag, x, y, _, lc: float(size_at(np.array([[x, y, z]]))[0]))
         gmsh.model.mesh.generate(2)
         face = current_mesh(gmsh, "triangle")
@@ -56,21 +45,17 @@ def level_face(edges: Array, size_at: SizeField) -> Mesh:
 
 def tube(ring: Array, levels: Array) -> Mesh:
     """The upright wall through a ring of points x + iy."""
-    closed = np.append(ring, ring[0])[:, None]
-    quads = grid(np.stack(np.broadcast_arrays(closed.real, closed.imag, levels), axis=-1))
+    quads = grid(raised(np.append(ring, ring[0])[:, None], levels))
     return joined([Mesh(quads.points, quads.cells[:, half], "triangle") for half in ([0, 1, 2], [0, 2, 3])])
 
 
 def prism_facets(prism: Prism, depth: float, size: float) -> Mesh:
     """The wetted surface of a prism, for a sea that also holds hulls. Its triangles face either way."""
     if isinstance(prism.plan, Circle):
-        sides = max(_SIDES, int(2 * np.pi * prism.plan.radius / size))
-        same_area = np.sqrt(2 * np.pi / sides / np.sin(2 * np.pi / sides))
-        ring = vertices(Circle(prism.plan.centre, same_area * prism.plan.radius), sides)
+        ring = equal_area_polygon(prism.plan, max(_SIDES, int(2 * np.pi * prism.plan.radius / size)))
     else:
-        line = shapely.segmentize(shapely.linearrings(prism.plan.real, prism.plan.imag), size)
-        ring = shapely.get_coordinates(line)[:-1] @ [1, 1j]
-    bottom = -depth if prism.bottom is None else prism.bottom
+        ring = loops_of(as_polygon(prism.plan).segmentize(size))[0]
+    bottom = prism.lowest(depth)
     wall = tube(ring, np.linspace(prism.top, bottom, 2 + int((prism.top - bottom) / size)))
     ends = [level_edges(wall, z) for z in (prism.top, bottom) if -depth < z < 0]
     return joined([wall, *(level_face(edges, lambda at: np.full(len(at), size)) for edges in ends)])
@@ -92,7 +77,7 @@ def _normals(surface: Mesh) -> Array:
 
 def sharp_edges(surface: Mesh) -> Array:
     """(edges, 2) nodes between which the surface folds sharply."""
-    edges, numbers = number_edges(surface.cells, _EDGES)
+    edges, numbers = number_edges(surface.cells)
     normals = _normals(surface) / np.maximum(2 * areas(surface), np.finfo(float).tiny)[:, None]
     corners = surface.points[surface.cells]
     inward = np.cross(normals[:, None], np.roll(corners, -1, axis=1) - corners)  # across each edge, into its triangle
@@ -106,7 +91,7 @@ def bisected(surface: Mesh, size_at: SizeField) -> Mesh:
     """The same shape, with its edges halved until none is longer than the field allows."""
     points, cells = surface.points, surface.cells
     while True:
-        edges, numbers = number_edges(cells, _EDGES)
+        edges, numbers = number_edges(cells)
         middles, lengths = points[edges].mean(axis=1), np.linalg.norm(np.diff(points[edges], axis=1)[:, 0], axis=1)
         long = lengths > size_at(middles)
         if not long.any():

@@ -92,7 +92,7 @@ def _sharp(solids: Sequence[Solid], plan: Mesh, z: Array, tolerance: float) -> A
     points, sharp = plan.points[:, 0] + 1j * plan.points[:, 1], np.zeros((len(z), len(plan.points)), bool)
     for solid in solids:
         if np.isfinite(solid.edge_size):
-            beside = (z <= solid.top) & (z >= (-np.inf if solid.bottom is None else solid.bottom))
+            beside = (z <= solid.top) & (z >= solid.lowest(np.inf))
             sharp |= np.outer(np.isin(z, solid.levels(-z[-1])), solid.on_outline(points, tolerance))
             sharp |= np.outer(beside, solid.at_corner(points, tolerance))
     return sharp.ravel()
@@ -104,7 +104,7 @@ def _filling(solids: Sequence[Solid], centres: Array, levels: Array) -> Array:
     filling = np.full((len(levels) + 1, len(centres)), _WATER)
     filling[[0, -1]] = _AIR
     for number, solid in enumerate(solids):
-        layers = (middles < solid.top) & (middles > (-np.inf if solid.bottom is None else solid.bottom))
+        layers = (middles < solid.top) & (middles > solid.lowest(np.inf))
         filling[np.ix_(np.r_[solid.top >= 0, layers, False], solid.covers(centres))] = number
     return filling
 

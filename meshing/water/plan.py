@@ -8,17 +8,16 @@ import numpy as np
 import shapely
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.outline import area
-from wetmodes.meshing.session import options_set, scratch_model
-from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.session import add_polygon, current_mesh, options_set, scratch_model
+from wetmodes.meshing.shapes import Circle, vertices
 from wetmodes.meshing.water.quadratic import CELLS, TURNED_OVER
-from wetmodes.meshing.water.solids import Solid, vertices
+from wetmodes.meshing.water.solids import Solid
 
 GROWTH = 0.4  # of the elements' size with distance from an outline
 _LEAST_ROUND = 16  # elements round a circle, which keep its area within 0.005 %
 _GAP_SHARE = 0.7  # of √(gap × breadth): longer curved elements would fold over in the gap between two solids
-_GMSH_QUAD8 = 16
 # Gmsh meshes at twice the size and then splits every cell, which leaves no triangle.
 _QUADRILATERALS = {
     "Geometry.Tolerance": 1e-8,
@@ -78,11 +77,8 @@ def _meshed(
             lambda dim, tag, x, y, z, lc: 2 * size_at(outer.centre + outer.radius * complex(x, y)) / outer.radius
         )
         gmsh.model.mesh.generate(2)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        nodes = gmsh.model.mesh.getElementsByType(_GMSH_QUAD8)[1]
-    order = np.argsort(tags)
-    cells = order[np.searchsorted(tags, nodes, sorter=order)].reshape(-1, 8)
-    points = coordinates.reshape(-1, 3) * outer.radius + [outer.centre.real, outer.centre.imag, 0]
+        plan = current_mesh(gmsh, "quad8")
+    points, cells = plan.points * outer.radius + raised(outer.centre, 0), plan.cells
     clockwise = area((points[:, 0] + 1j * points[:, 1])[cells[:, :4]]) < 0
     return Mesh(points, np.where(clockwise[:, None], cells[:, TURNED_OVER["quad8"]], cells), "quad8")
 
@@ -95,8 +91,7 @@ def _draw(gmsh: ModuleType, solids: Sequence[Solid], outer: Circle, mirrors: Seq
         if isinstance(ring, Circle):
             centre, radius = (ring.centre - outer.centre) / outer.radius, ring.radius / outer.radius
             return 2, occ.addDisk(centre.real, centre.imag, 0, radius, radius)
-        points = [occ.addPoint(p.real, p.imag, 0) for p in (ring - outer.centre) / outer.radius]
-        lines = [occ.addLine(start, end) for start, end in zip(points, [*points[1:], points[0]], strict=True)]
+        lines = add_polygon(occ, (ring - outer.centre) / outer.radius)
         return 2, occ.addPlaneSurface([occ.addCurveLoop(lines)])
 
     sea = [face(outer)]

@@ -76,14 +76,6 @@ CELLS = {
 TURNED_OVER = {"quad8": [0, 3, 2, 1, 7, 6, 5, 4], "triangle6": [0, 2, 1, 5, 4, 3]}  # the other normal
 
 
-def number_edges(cells: Array, edges: Array) -> tuple[Array, Array]:
-    """The distinct edges of linear cells as (edges, 2) nodes, and the number of each edge of each cell."""
-    ends = np.sort(cells[:, edges], axis=-1).astype(np.int64)
-    base = int(cells.max()) + 1
-    keys, numbers = np.unique(ends[..., 0] * base + ends[..., 1], return_inverse=True)
-    return np.column_stack(np.divmod(keys, base)), numbers.reshape(len(cells), -1)
-
-
 def slid(mesh: Mesh, sharp: Array) -> Mesh:
     """With the middle node of every edge that leaves a sharp node moved along it, toward that node.
 

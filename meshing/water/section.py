@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.session import scratch_model
+from wetmodes.meshing.session import add_polygon, scratch_model
 
 _CORNER_SHARE = 1 / 30  # size at a corner, as a share of the shorter side that meets there
 _SHARP_TURN = 0.3  # rad; a lesser turn of the boundary is hardly singular, and is not graded
@@ -122,10 +121,8 @@ def _refuse_beyond_limit(panels: float) -> None:
 def _divide(polygon: Array, size: Callable[[complex], float]) -> list[Array]:
     """For each side of the polygon, its nodes in order, without the last."""
     with scratch_model() as gmsh:
-        geo = gmsh.model.geo
-        points = [geo.addPoint(corner.real, corner.imag, 0) for corner in polygon]
-        lines = [geo.addLine(start, end) for start, end in pairwise([*points, points[0]])]
-        geo.synchronize()
+        lines = add_polygon(gmsh.model.geo, polygon)
+        gmsh.model.geo.synchronize()
         gmsh.model.mesh.setSizeCallback(lambda dim, tag, x, y, z, default: size(complex(x, y)))
         gmsh.model.mesh.generate(1)
         sides = []

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Circle, Prism
+from wetmodes.meshing.shapes import Circle, Prism, vertices
 
 SAME = 1e-7  # lengths that differ by less than this share of the whole are equal
 SHARP = np.radians(25)  # a turn of a wall above which the mesh is graded toward it
@@ -29,8 +29,7 @@ class Solid(Prism):
 
     @cached_property
     def footprint(self) -> shapely.Polygon:
-        shell, *holes = (np.column_stack([points.real, points.imag]) for points in map(vertices, self.rings))
-        polygon = shapely.Polygon(shell, holes)
+        polygon = as_polygon(*map(vertices, self.rings))
         shapely.prepare(polygon)
         return polygon
 
@@ -66,10 +65,15 @@ class Solid(Prism):
         return np.concatenate([[], *(ring[abs(turn) > SHARP] for ring, turn in zip(polygons, turns, strict=True))])
 
 
-def vertices(ring: Circle | Array, count: int = 256) -> Array:
-    if isinstance(ring, Circle):
-        return ring.centre + ring.radius * np.exp(2j * np.pi * np.arange(count) / count)
-    return ring
+def as_polygon(outline: Array, *holes: Array) -> shapely.Polygon:
+    """From loops of points x + iy."""
+    shell, *inner = (np.column_stack([loop.real, loop.imag]) for loop in (outline, *holes))
+    return shapely.Polygon(shell, inner)
+
+
+def loops_of(polygon: shapely.Polygon) -> list[Array]:
+    """The outline and then the holes, as points x + iy without the first repeated."""
+    return [shapely.get_coordinates(ring)[:-1] @ [1, 1j] for ring in shapely.get_rings(polygon)]
 
 
 def enclosing(points: Array) -> Circle:

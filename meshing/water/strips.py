@@ -7,10 +7,9 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from wetmodes.meshing.connectivity import components
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.water.quadratic import CELLS
 from wetmodes.meshing.water.solids import SAME, Solid
@@ -52,9 +51,7 @@ def _sliced(plan: Mesh, marked: Array, tolerance: float) -> Mesh:
     origin = plan.points[0]  # on a map's grid, rounding would otherwise tear neighbours apart
     nodes = [_template(int(p)) @ (plan.points[plan.cells[patterns == p]] - origin) for p in np.unique(patterns)]
     points = np.concatenate([part.reshape(-1, 3) for part in nodes])
-    first, second = KDTree(points).query_pairs(tolerance / 100, output_type="ndarray").T
-    links = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(len(points),) * 2)
-    numbers = connected_components(links, directed=False)[1]
+    numbers = components(len(points), *KDTree(points).query_pairs(tolerance / 100, output_type="ndarray").T)
     return Mesh(origin + points[np.unique(numbers, return_index=True)[1]], numbers.reshape(-1, 8), "quad8")
 
 

@@ -10,19 +10,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
+from wetmodes.meshing.connectivity import number_edges
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.session import GMSH_TYPES, options_set, scratch_model
-from wetmodes.meshing.shapes import Circle
+from wetmodes.meshing.mesh import Array, Mesh, raised
+from wetmodes.meshing.session import GMSH_TYPES, current_nodes, options_set, scratch_model
+from wetmodes.meshing.shapes import Circle, vertices
 from wetmodes.meshing.water import facets
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.meshing.water.facets import SizeField
-from wetmodes.meshing.water.quadratic import CELLS, number_edges, slid
-from wetmodes.meshing.water.solids import SAME, vertices
+from wetmodes.meshing.water.quadratic import CELLS, slid
+from wetmodes.meshing.water.solids import SAME
 
 GROWTH = 0.5  # of the elements' size with distance from a hull, the surface or the wall
 _LEAST_SIDES = 24  # of the wall
-_CELL, _GMSH_TETRAHEDRON = CELLS["tetra10"], 4
+_CELL = CELLS["tetra10"]
 _OPTIONS = {**facets.BY_FIELD_ALONE, "Mesh.Algorithm3D": 1, "Mesh.Optimize": 1, "Mesh.OptimizeNetgen": 0}
 _FACES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]])
 
@@ -38,7 +39,7 @@ class Shell:
 
 def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, floor: int, size: float) -> Basin:
     """`levels[floor]` lies below every hull, or is the bed. `size` is that on the free surface and the wall."""
-    centre = np.array([outer.centre.real, outer.centre.imag, 0])
+    centre = raised(outer.centre, 0)
     hulls = [_graded(replace(shell.surface, points=shell.surface.points - centre), shell) for shell in shells]
     skin = facets.joined(hulls)
     owner_of = np.repeat(np.arange(len(hulls)), [len(hull.cells) for hull in hulls])
@@ -101,13 +102,12 @@ def _filled(parts: Sequence[Mesh], size_at: SizeField) -> tuple[Array, Array]:
         model.geo.synchronize()
         model.mesh.setSizeCallback(lambda dim, tag, x, y, z, lc: float(size_at(np.array([[x, y, z]]))[0]))
         model.mesh.generate(3)
-        tags, coordinates, _ = model.mesh.getNodes()
-        nodes = model.mesh.getElementsByType(_GMSH_TETRAHEDRON)[1]
+        points, rows = current_nodes(gmsh)
+        nodes = model.mesh.getElementsByType(GMSH_TYPES["tetra"])[1]
     if not len(nodes):
         raise _unmeshable("it made no elements")
     used, cells = np.unique(nodes, return_inverse=True)
-    order = np.argsort(tags)
-    return coordinates.reshape(-1, 3)[order[np.searchsorted(tags, used, sorter=order)]], cells.reshape(-1, 4)
+    return points[rows(used)], cells.reshape(-1, 4)
 
 
 def _unmeshable(reason: str) -> InputError:
@@ -155,7 +155,6 @@ def _boundary(cells: Array) -> Array:
     """The faces that only one cell has."""
     faces = cells[:, _FACES].reshape(-1, 6)
     middles = np.sort(faces[:, 3:]).astype(np.int64)  # two edges name a face
-    _, first, counts = np.unique(
-        middles[:, 0] * (cells.max() + 1) + middles[:, 1], return_index=True, return_counts=True
-    )
+    names = middles[:, 0] * (cells.max() + 1) + middles[:, 1]
+    _, first, counts = np.unique(names, return_index=True, return_counts=True)
     return faces[first[counts == 1]]

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from wetmodes.meshing.hulls.footprints import corners_of
-from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Hull, Shape
+from wetmodes.meshing.mesh import Array, raised
+from wetmodes.meshing.shapes import Hull, Shape, vertices
 from wetmodes.solvers.waves import Fluid, depth_profile, wavenumber
 
 _SIDES = 180  # of a circle's polygon, which is then short of area by 0.02 %
@@ -29,13 +28,13 @@ def _facets(shape: Shape, depth: float) -> Array:
     """(n, 3, 3) triangles that face the water. Those of a prism's ends are a fan, whose overlaps cancel."""
     if isinstance(shape, Hull):
         return shape.surface.points[shape.surface.cells]
-    rim, top, bottom = corners_of(shape.plan, _SIDES), shape.top, -depth if shape.bottom is None else shape.bottom
+    rim, top, bottom = vertices(shape.plan, _SIDES), shape.top, shape.lowest(depth)
     ahead, middle = np.roll(rim, -1), np.full(len(rim), rim.mean())
     fans = [((rim, ahead, ahead), (bottom, bottom, top)), ((rim, ahead, rim), (bottom, top, top))]
     fans += [((middle, rim, ahead), (top,) * 3)] if top < 0 else []
     fans += [((middle, ahead, rim), (bottom,) * 3)] if shape.bottom is not None else []
     plan, z = np.vstack([np.transpose(xy) for xy, _ in fans]), np.repeat([z for _, z in fans], len(rim), axis=0)
-    return np.stack([plan.real, plan.imag, z], axis=-1)
+    return raised(plan, z)
 
 
 def _quadrature(facets: Array, k: float) -> tuple[Array, Array]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.water.basin import Basin
@@ -29,7 +29,7 @@ class Sector:
 def split(basin: Basin, sea: OpenSea) -> list[Sector]:
     """Sector i is odd about the mirrors whose bits are set in i, so `basin.flips[i]` gives its parities."""
     volume, surface = _matrix(basin.volume, laplace_blocks), _matrix(basin.sector(basin.surface), mass_blocks)
-    on_plane = abs(basin.volume.points - basin.centre) < SAME * basin.outer.radius
+    on_plane = abs(basin.volume.points - basin.symmetry.centre) < SAME * basin.outer.radius
     count, images = len(on_plane), len(basin.flips)
     wall = face_points(basin.sector(basin.wall))
     angles = np.angle(wall.points[:, 0] + 1j * wall.points[:, 1] - basin.outer.centre)
@@ -37,7 +37,7 @@ def split(basin: Basin, sea: OpenSea) -> list[Sector]:
     rim = np.unique(basin.wall)
     gather = sparse.csr_array(wall.shapes[:, rim].T)
     sectors = []
-    for parities, signs in zip(basin.flips, linalg.hadamard(images), strict=True):
+    for parities, signs in zip(basin.flips, basin.symmetry.signs, strict=True):
         free = ~on_plane[:, parities < 0].any(axis=1)
         keep = sparse.csr_array(sparse.identity(count, format="csr")[:, free])
         harmonics = _harmonics(sea.highest_order, basin.mirrors, parities)

@@ -99,11 +99,10 @@ class HybridWater:
 
 def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callable[[Flow], Array]:
     """A function that gives a flow's head at (n, 3) points in the water or on its edge, near or far."""
-    offsets = np.column_stack([points[:, :2], np.maximum(points[:, 2], -basin.depth)]) - basin.centre
-    far = np.hypot(offsets[:, 0], offsets[:, 1]) >= basin.outer.radius
-    near = offsets[~far]
-    images = (near[:, list(basin.mirrors)] < 0) @ (1 << np.arange(len(basin.mirrors)))
-    weights = interpolation(basin.volume, basin.centre + near * basin.flips[images])
+    points = np.column_stack([points[:, :2], np.maximum(points[:, 2], -basin.depth)])
+    far = abs(points[:, :2] @ [1, 1j] - basin.outer.centre) >= basin.outer.radius
+    near, images = basin.symmetry.folded(points[~far])
+    weights = interpolation(basin.volume, near)
     tracing = [(sector.harmonics, (sector.spread @ sector.boundary).T) for sector in sectors]
 
     def head(flow: Flow) -> Array:
@@ -111,7 +110,7 @@ def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callab
         values[~far] = (weights @ flow.head.reshape(len(basin.flips), -1).T)[np.arange(len(near)), images]
         if far.any():
             traces = [(harmonics, trace @ flow.head) for harmonics, trace in tracing]
-            values[far] = flow.waves.beyond(traces, flow.heading, basin.centre + offsets[far])
+            values[far] = flow.waves.beyond(traces, flow.heading, points[far])
         return values
 
     return head

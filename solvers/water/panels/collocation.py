@@ -9,8 +9,8 @@ This takes away most of the error of constant panels, and on a sheet all of that
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.solvers.water.panels.panels import Panels, bilinear
-from wetmodes.solvers.water.panels.symmetry import Symmetry
 
 _JOINED = 0.1  # of a panel's breadth: a neighbour so near shares its side
 _FURTHEST = 0.2  # of a panel's length, that its point is moved

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.rankine import Rankine, probes
-from wetmodes.solvers.water.panels.symmetry import Symmetry
 from wetmodes.solvers.water.panels.threads import blocks
 
 # All times 1/k. No sloshing is then left below about twice the wavenumber k.

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.solvers.compiling import compiled, inlined
 from wetmodes.solvers.water.panels.panels import Panels
-from wetmodes.solvers.water.panels.symmetry import Symmetry
 
 _NEAR = 4.0  # radii of a panel, within which it is integrated exactly. Beyond, its second moments leave under 0.1 %
 _IN_PLANE = 1e-9  # of a panel's radius: a probe so near takes the principal value

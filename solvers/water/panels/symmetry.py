@@ -1,49 +1,13 @@
 """Upright planes of symmetry, found from the shape of a surface and not from its panels."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
-from scipy.linalg import hadamard
 
+from wetmodes.meshing.hulls.panels import clipped
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.solvers.water.panels.panels import Panels
 
 _SAME = 1e-4  # of the size of a body: how far it may lie from its own image
-
-
-@dataclass(frozen=True)
-class Symmetry:
-    """Each plane splits a flow into an even and an odd class, which are solved apart on half of the panels."""
-
-    axes: tuple[int, ...]  # 0 if x may be reversed about the centre, 1 if y
-    centre: Array
-
-    @cached_property
-    def flips(self) -> Array:
-        """(images, 3): the signs of the axes in each image. The first is the part that is solved."""
-        flips = np.ones((2 ** len(self.axes), 3))
-        for bit, axis in enumerate(self.axes):
-            flips[:, axis] = 1 - 2 * (np.arange(len(flips)) >> bit & 1)
-        return flips
-
-    @cached_property
-    def signs(self) -> Array:
-        """(classes, images): the sign of each class of flow in each image."""
-        return hadamard(len(self.flips), float)
-
-    def images(self, points: Array) -> Array:
-        """(images, n, 3)"""
-        return self.centre + (points - self.centre) * self.flips[:, None]
-
-    def folded(self, points: Array) -> tuple[Array, Array]:
-        """Each point's image in the part that is solved, and the number of the image that the point lies in."""
-        images = (points < self.centre)[:, list(self.axes)] @ 2 ** np.arange(len(self.axes))
-        return self.centre + (points - self.centre) * self.flips[images], images
-
-    def classes(self, values: Array) -> Array:
-        """Values on each image, along the first axis, as the sum of one part for each class."""
-        return np.tensordot(self.signs / len(self.signs), values, 1)
 
 
 def symmetric_part(panels: Panels, owners: Array) -> tuple[Panels, Symmetry]:
@@ -64,9 +28,8 @@ def _is_own_image(panels: Panels, owners: Array, mirror: Symmetry, tolerance: fl
     for chosen in (slice(None, None, 50), slice(None)):  # a sample spares most of the work where the answer is no
         images = mirror.images(panels.centroids[chosen])[1]
         twins, feet = panels.nearest(images)
-        if (np.linalg.norm(images - feet, axis=1) > tolerance).any() or (
-            panels.thin[twins] != panels.thin[chosen]
-        ).any():
+        astray = np.linalg.norm(images - feet, axis=1) > tolerance
+        if (astray | (panels.thin[twins] != panels.thin[chosen])).any():
             return False
     # Centroids do not show where the faces end.
     corners = mirror.images(panels.flat.reshape(-1, 3))[1]
@@ -81,13 +44,7 @@ def _beyond(panels: Panels, axis: int, place: float, tolerance: float) -> Panels
     offsets[abs(offsets) < tolerance] = 0
     pieces, thin = [], []
     for i in np.flatnonzero((offsets > 0).any(axis=1) & (offsets < 0).any(axis=1)):
-        corners, ring = panels.corners[i], []
-        for k, ahead in enumerate((1, 2, 3, 0)):
-            if offsets[i, k] >= 0 and (corners[k] != corners[ahead]).any():
-                ring.append(corners[k])
-            if offsets[i, k] * offsets[i, ahead] < 0:
-                share = offsets[i, k] / (offsets[i, k] - offsets[i, ahead])
-                ring.append(corners[k] + share * (corners[ahead] - corners[k]))
+        ring = clipped(panels.corners[i], -offsets[i], axis, place)
         for first in range(1, len(ring) - 1, 2):
             pieces.append([ring[0], ring[first], ring[first + 1], ring[min(first + 2, len(ring) - 1)]])
             thin.append(panels.thin[i])

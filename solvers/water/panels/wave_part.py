@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.solvers.water.panels import kernels, threads
 from wetmodes.solvers.water.panels.green import Tables, WaveGreen
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.rankine import mirrored, probes
 from wetmodes.solvers.water.panels.skeleton import Skeleton, skeleton_of
-from wetmodes.solvers.water.panels.symmetry import Symmetry
 
 # The kernel's weight for waves longer than 8 / k, and than the body. Damping and loads hang on these alone, and are
 # small differences of large terms, so they are told much more closely than the ripples at the water line.
