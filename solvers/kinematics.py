@@ -8,6 +8,7 @@ from scipy import fft
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.spectra import Spectrum
 from wetmodes.solvers.waves import Fluid, wavenumber
 
@@ -76,7 +77,7 @@ class WaveTrain:
     def elevation(self, ocean: Ocean, distances: Array, times: Array) -> Array:
         """(times, distances), at distances from the origin along the heading."""
         total, omegas = np.zeros((len(times), len(distances))), self.omegas
-        for part in _chunks(len(omegas)):
+        for part in batches(len(omegas), _CHUNK):
             in_time = self.amplitudes[part] * np.exp(-1j * np.outer(times, omegas[part]))
             total += (in_time @ np.exp(1j * np.outer(ocean.wavenumber(omegas[part]), distances))).real
         return total
@@ -97,7 +98,8 @@ class Flow:
         count = fft.next_fast_len(max(_PER_SHORTEST * len(omegas), _PER_PEAK * peak), real=True)
         if count * 2 * len(self.patterns) > _MOST_SAMPLES:
             raise InputError("so long a sea does not fit in memory. Run several shorter seeds", "simulate.duration")
-        strengths = np.vstack([velocity(omegas[part]) @ self.patterns.T for part in _chunks(len(omegas))]).T
+        parts = batches(len(omegas), _CHUNK)
+        strengths = np.vstack([velocity(omegas[part]) @ self.patterns.T for part in parts]).T
         self._interval = train.period / count
         self._series = np.empty((count, 1 + 2 * len(strengths)), np.float32)
         for column, transfer in enumerate([1, *strengths, *(-1j * omegas * strengths)]):
@@ -123,7 +125,3 @@ def _patterns(omegas: Array, weights: Array, velocity: Callable[[Array], Array],
         return np.empty((0, 0))
     _, sizes, rows = np.linalg.svd(np.vstack([flows.real, flows.imag]), full_matrices=False)
     return rows[sizes > _NEGLIGIBLE * sizes[0]]
-
-
-def _chunks(count: int) -> list[slice]:
-    return [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]

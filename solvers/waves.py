@@ -8,6 +8,7 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
 
+LONGEST_WAVE = 0.01  # kh of the wave that stands for ω = 0, where over a bed the added mass of heave grows as log ω
 _CONTINUATION_STEPS = 12  # from a real frequency to a complex one; too few let Newton's method change roots
 
 

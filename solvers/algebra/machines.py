@@ -5,6 +5,7 @@ import platform
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from wetmodes.solvers.algebra import ranks
 from wetmodes.solvers.algebra.launch import place
@@ -23,6 +24,14 @@ def own_cores() -> int:
     return max(1, len(cores) // sum(host == platform.node() and bool(cores & theirs) for host, theirs in places))
 
 
+def blas_pools() -> Any:
+    """threadpoolctl's controller of every BLAS that is loaded by now."""
+    import scipy.linalg  # noqa: F401, since it brings a BLAS of its own
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
+
+
 @contextmanager
 def sharing(cores: int) -> Iterator[None]:
     """Within it BLAS has one thread, unless the environment asks for more, and the cores are for work that claims them.
@@ -30,10 +39,7 @@ def sharing(cores: int) -> Iterator[None]:
     NumPy, SciPy and PETSc each bring a pool of threads, and the idle ones spin against those that work. A lower limit
     of the user's own stands.
     """
-    import scipy.linalg  # noqa: F401, since it brings a BLAS of its own
-    from threadpoolctl import ThreadpoolController
-
-    pools = ThreadpoolController().select(user_api="blas")
+    pools = blas_pools()
     most = min([cores, *(pool["num_threads"] for pool in pools.info())])
     asked = [os.environ.get(name, "").partition(",")[0].strip() for name in _THREAD_SETTINGS]
     before = _granted.set(most)

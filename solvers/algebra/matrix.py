@@ -194,6 +194,12 @@ class Matrix:
         return self.share(0, 1)
 
 
+def sparse_rows(columns: Array, values: Array, width: int) -> sparse.csr_array:
+    """A matrix with equally many terms in each row, as of an interpolation, from (rows, terms) of both."""
+    starts = np.arange(len(columns) + 1) * columns.shape[1]
+    return sparse.csr_array((values.ravel(), columns.ravel(), starts), shape=(len(columns), width))
+
+
 def _scattered(size: int, dofs: Array, values: Array) -> sparse.csr_array:
     dofs = dofs.astype(np.int32)
     rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])

@@ -9,6 +9,7 @@ from petsc4py import PETSc
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.petsc_workspace import HAS_MUMPS, Workspace
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.errors import SolveError
 
 _SLACKS = (30, 120, 500, 2000)  # per cent of workspace beyond MUMPS's estimate, which delayed pivots can exceed
@@ -65,10 +66,9 @@ class Factors:
         """For loads that are complex only where the matrix or the build is."""
         work, columns = self._work, loads.reshape(len(loads), -1)
         work.meet(f"{columns.shape[1]} loads")
-        step = max(_FEWEST, _BATCH // work.size)
         solution = np.empty(columns.shape, complex if work.doubled else PETSc.ScalarType)
         with work.failures():
-            for batch in (slice(first, first + step) for first in range(0, columns.shape[1], step)):
+            for batch in batches(columns.shape[1], max(_FEWEST, _BATCH // work.size)):
                 solution[:, batch] = work.numbers(self._solve(work.scalars(columns[:, batch])))
         return solution.reshape(loads.shape)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from wetmodes.meshing.mesh import Array, raised
 from wetmodes.meshing.shapes import Hull, Shape, vertices
+from wetmodes.solvers.quadrature import gauss
 from wetmodes.solvers.waves import Fluid, depth_profile, wavenumber
 
 _SIDES = 180  # of a circle's polygon, which is then short of area by 0.02 %
@@ -43,10 +44,10 @@ def _quadrature(facets: Array, k: float) -> tuple[Array, Array]:
     orders = np.ceil(2 + k * longest / 2).clip(max=_HIGHEST_ORDER).astype(int)
     points, areas = [np.empty((0, 3))], [np.empty((0, 3))]
     for order in np.unique(orders):
-        nodes, weights = np.polynomial.legendre.leggauss(order)
-        u, v = (grid.ravel() for grid in np.meshgrid((nodes + 1) / 2, (nodes + 1) / 2))
+        nodes, weights = gauss(order)
+        u, v = (grid.ravel() for grid in np.meshgrid(nodes, nodes))
         corners = facets[orders == order]
         doubled = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
         points.append((np.column_stack([1 - u, u * (1 - v), u * v]) @ corners).reshape(-1, 3))
-        areas.append((doubled[:, None] * (u * np.outer(weights, weights).ravel() / 4)[:, None]).reshape(-1, 3))
+        areas.append((doubled[:, None] * (u * np.outer(weights, weights).ravel())[:, None]).reshape(-1, 3))
     return np.vstack(points), np.vstack(areas)

@@ -111,9 +111,8 @@ def _is_of_revolution(water: TabulatedWater, fluid: Fluid) -> bool:
     """Only such a body moves no water in yaw. Several must share their axis."""
     surge, sway, _, roll, _, yaw = _diagonals(water).T
     turning = roll + surge * (surge / fluid.density) ** (2 / 3)
-    return bool((abs(surge - sway) < 0.01 * surge).all() and (yaw < 1e-3 * turning).all()) and (
-        len(set(water.centres)) == 1
-    )
+    round_bodies = (abs(surge - sway) < 0.01 * surge) & (yaw < 1e-3 * turning)
+    return bool(round_bodies.all()) and len(set(water.centres)) == 1
 
 
 def _along_an_axis(headings: Array) -> tuple[int, tuple[float, float]]:
@@ -123,16 +122,12 @@ def _along_an_axis(headings: Array) -> tuple[int, tuple[float, float]]:
 
 
 def _common(water: TabulatedWater) -> tuple[Array, Array, Array, Array]:
-    """The frequencies that both tables have, the headings, and the loads and added_mass with motions as (body, 6)."""
+    """The frequencies that both tables have, the headings, and the loads and added mass with motions as (body, 6)."""
     excitation, coefficients, count = water.excitation, water.coefficients, len(water.centres)
     if excitation is None:
         return (np.empty(0),) * 4
     at = np.searchsorted(coefficients.omegas, excitation.omegas * (1 - ROUNDING)).clip(0, len(coefficients.omegas) - 1)
     both = abs(coefficients.omegas[at] / excitation.omegas - 1) <= ROUNDING
     loads = excitation.loads[both].reshape(-1, len(excitation.headings), count, 6)
-    return (
-        excitation.omegas[both],
-        excitation.headings,
-        loads,
-        coefficients.added_mass[at[both]].reshape(-1, count, 6, count, 6),
-    )
+    added_mass = coefficients.added_mass[at[both]].reshape(-1, count, 6, count, 6)
+    return excitation.omegas[both], excitation.headings, loads, added_mass

@@ -18,6 +18,9 @@ from scipy.spatial import KDTree
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.contours import Contours
+from wetmodes.solvers.algebra.matrix import sparse_rows
+from wetmodes.solvers.batches import batches
+from wetmodes.solvers.quadrature import gauss
 
 _NEAR = 2.5  # distance from an element's middle, in its lengths, within which three Gauss points are too few
 _ON_WALL = 0.01  # distance from an element, in its lengths, within which a point takes the wall's value
@@ -25,13 +28,8 @@ _TERMS_AT_ONCE = 500_000  # of a kernel; more take more memory and are no faster
 _PAIRS_AT_ONCE = 2000
 
 
-def _gauss(count: int) -> tuple[Array, Array]:
-    points, weights = np.polynomial.legendre.leggauss(count)
-    return (points + 1) / 2, weights / 2
-
-
-_T, _W = _gauss(3)
-_FINE_T, _FINE_W = _gauss(12)
+_T, _W = gauss(3)
+_FINE_T, _FINE_W = gauss(12)
 _ENDS_T, _ENDS_W = _FINE_T**2 * (3 - 2 * _FINE_T), 6 * _FINE_T * (1 - _FINE_T) * _FINE_W  # crowded to both ends
 
 
@@ -61,9 +59,8 @@ class HelmholtzBem:
         length = contours.length[self._elements]
         self.weights = np.tile(_W, len(contours)) * length
         self.values = self.interpolation(self._elements, t)
-        self.slopes = self._on_nodes(
-            self._elements, np.column_stack([4 * t - 3, 4 - 8 * t, 4 * t - 1]) / length[:, None]
-        )
+        slopes = np.column_stack([4 * t - 3, 4 - 8 * t, 4 * t - 1])  # of `_shapes`
+        self.slopes = self._on_nodes(self._elements, slopes / length[:, None])
         self._corrections = self._pair_corrections()
 
     def interpolation(self, elements: Array, t: Array) -> sparse.csr_array:
@@ -72,9 +69,7 @@ class HelmholtzBem:
 
     def _on_nodes(self, elements: Array, terms: Array) -> sparse.csr_array:
         nodes = np.column_stack([2 * elements, 2 * elements + 1, 2 * self.contours.following[elements]])
-        return sparse.csr_array(
-            (terms.ravel(), (np.repeat(np.arange(len(elements)), 3), nodes.ravel())), (len(elements), self.size)
-        )
+        return sparse_rows(nodes, terms, self.size)
 
     def round_bodies(self, values: Array) -> Array:
         """The integral round each outline of values at the Gauss points."""
@@ -110,8 +105,7 @@ class HelmholtzBem:
         return matrix
 
     def _batches(self, count: int) -> list[slice]:
-        step = max(1, _TERMS_AT_ONCE // len(self.points))
-        return [slice(first, min(first + step, count)) for first in range(0, count, step)]
+        return batches(count, _TERMS_AT_ONCE // len(self.points))
 
     def _single(self, k: float, points: Array) -> Array:
         """G from the Gauss points. Where a point is one of them, what G has beyond Laplace's."""
@@ -155,8 +149,7 @@ class HelmholtzBem:
             3 * here[:, None, None] + np.arange(3)[:, None], 3 * there[:, None, None] + np.arange(3)
         )
         exact = np.empty((2, len(here), 3, 3))
-        for first in range(0, len(here), _PAIRS_AT_ONCE):
-            some = slice(first, first + _PAIRS_AT_ONCE)
+        for some in batches(len(here), _PAIRS_AT_ONCE):
             inner = self._laplace_over(there[some, None], self.contours.at(here[some, None], _ENDS_T)[0])
             exact[:, some] = (_ENDS_W[:, None] * _gauss_shapes(_ENDS_T)).T @ inner
         own = here == there  # on its own arc the double layer is constant, and rounding would spoil it

@@ -7,6 +7,8 @@ import numpy as np
 from scipy import linalg
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.batches import batches
+from wetmodes.solvers.quadrature import gauss
 
 _NEAR = 6  # panel lengths within which the outer integral is exact; beyond, three Gauss points give nine digits
 _PAIRS_AT_ONCE = 200_000  # bounds the memory of the temporaries
@@ -21,12 +23,11 @@ class LaplaceBem:
         self._starts = (nodes - self._origin) / self._scale
         steps = np.roll(self._starts, -1) - self._starts
         self._lengths, self._tangents = abs(steps), steps / abs(steps)
-        count = len(nodes)
+        count, panels = len(nodes), np.arange(len(nodes))
         single, trace = np.empty((count, count)), np.empty((count, count))
         for rows in self._batches(count):
-            single[rows], trace[rows] = self._influence_on_panels(rows)
+            single[rows], trace[rows] = self._influence_on_panels(panels[rows])
         single = (single + single.T) / 2
-        panels = np.arange(count)
         trace[panels, panels] += self._lengths / 4
         trace[panels, (panels + 1) % count] += self._lengths / 4
         # The hypersingular operator is the single layer of the tangential slopes.
@@ -45,8 +46,8 @@ class LaplaceBem:
             values[rows] = from_flux - start - np.roll(end, 1, axis=1)
         return values
 
-    def _batches(self, count: int) -> list[Array]:
-        return np.array_split(np.arange(count), 1 + count * len(self._starts) // _PAIRS_AT_ONCE)
+    def _batches(self, count: int) -> list[slice]:
+        return batches(count, _PAIRS_AT_ONCE // len(self._starts))
 
     def _local(self, points: Array) -> Array:
         """(points, panels): each point in the axes of each panel."""
@@ -58,8 +59,8 @@ class LaplaceBem:
         own = self._lengths[rows, None]
         middle = (first + last) / 2
         layers = np.zeros((3, *first.shape))
-        for position, weight in zip(*np.polynomial.legendre.leggauss(3), strict=True):
-            layers += weight / 2 * own * np.array(_from_panel(middle + position * (last - first) / 2, self._lengths))
+        for share, weight in zip(*gauss(3), strict=True):
+            layers += weight * own * np.array(_from_panel(first + share * (last - first), self._lengths))
         near = np.minimum(abs(middle), abs(middle - self._lengths)) < _NEAR * own
         itself = (np.arange(len(rows)), rows)
         near[itself] = False

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.water.quadratic import CELLS
+from wetmodes.solvers.algebra.matrix import sparse_rows
 from wetmodes.solvers.errors import SolveError
 
 
@@ -47,7 +48,8 @@ def face_points(faces: Mesh, rule: tuple[Array, Array] | None = None) -> FacePoi
     at, weights = rule or cell.gauss
     nodes, shapes, slopes = faces.points[faces.cells], cell.shapes(at), cell.slopes(at)
     normals = np.cross(slopes[:, 0] @ nodes, slopes[:, 1] @ nodes) * weights[:, None]
-    matrix = _rows(np.repeat(faces.cells, len(at), axis=0), np.tile(shapes, (len(nodes), 1)), len(faces.points))
+    columns, values = np.repeat(faces.cells, len(at), axis=0), np.tile(shapes, (len(nodes), 1))
+    matrix = sparse_rows(columns, values, len(faces.points))
     return FacePoints((shapes @ nodes).reshape(-1, 3), normals.reshape(-1, 3), matrix)
 
 
@@ -74,9 +76,4 @@ def interpolation(volume: Mesh, points: Array) -> sparse.csr_array:
         missed = np.linalg.norm(miss[:, 0] / reach[near], axis=1)
         best = (cell.excess(at) + missed).argmin()
         cells[i], places[i] = near[best], at[best]
-    return _rows(volume.cells[cells], cell.shapes(places), len(volume.points))
-
-
-def _rows(columns: Array, values: Array, width: int) -> sparse.csr_array:
-    starts = np.arange(len(columns) + 1) * columns.shape[1]
-    return sparse.csr_array((values.ravel(), columns.ravel(), starts), shape=(len(columns), width))
+    return sparse_rows(volume.cells[cells], cell.shapes(places), len(volume.points))

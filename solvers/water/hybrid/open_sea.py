@@ -16,9 +16,8 @@ from scipy.special import hankel1e, jv
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle
 from wetmodes.meshing.water.quadratic import CELLS
-from wetmodes.solvers.waves import depth_wavenumbers, frequency
+from wetmodes.solvers.waves import LONGEST_WAVE, depth_wavenumbers, frequency
 
-_LONGEST = 1e-2  # kh or kR of the wave that stands for ω = 0, where heave's added mass grows as log ω
 _SHORTEST = 1e6  # |ν| × the top layer's height that stands for ω = ∞
 _LINE = CELLS["line3"]
 
@@ -50,7 +49,8 @@ class OpenSea:
         self._root = linalg.cholesky(self._mass)
         self._basis = linalg.inv(self._root)  # the orthonormal functions, as columns of nodal values
         self.on_top = self._basis[0]  # their values at z = 0
-        self._lowest = float(frequency(_LONGEST / max(self.depth, outer.radius), self.depth, gravity))
+        # In a basin that is wider than it is deep, kR takes the place of kh.
+        self._lowest = float(frequency(LONGEST_WAVE / max(self.depth, outer.radius), self.depth, gravity))
 
     def vertical(self, z: Array) -> Array:
         """(points, size): the orthonormal functions of depth."""
@@ -58,12 +58,12 @@ class OpenSea:
         shares = (z - self.levels[layers]) / np.diff(self.levels)[layers]
         return np.einsum("pn,pnf->pf", _LINE.shapes(shares[:, None]), self._basis[self._nodes[layers]])
 
-    def at(self, omega: complex) -> "Waves":
+    def at(self, omega: complex) -> "OuterWaves":
         """At any frequency from 0 to ∞, or off the real axis."""
         if np.isinf(omega):
             nu = _SHORTEST / self.levels[1]  # negative: a stiff spring that holds the head at zero
             squares, profiles = self._depth_modes(nu, 0)
-            return Waves.of(self, nu, np.sqrt(squares + 0j), profiles)
+            return OuterWaves.of(self, nu, np.sqrt(squares + 0j), profiles)
         omega = omega if omega.imag else omega.real or self._lowest
         nu = omega**2 / self.gravity
         exact = depth_wavenumbers(omega, self.depth, self.gravity, 0)[0]
@@ -72,7 +72,7 @@ class OpenSea:
         order = (np.arange(self.size) + first) % self.size
         k = 1j * np.sqrt(-squares[order] + 0j)
         k[0] = exact  # or its phase would drift far from the bodies
-        return Waves.of(self, nu, k, profiles[:, order])
+        return OuterWaves.of(self, nu, k, profiles[:, order])
 
     def _depth_modes(self, nu: complex, k: float) -> tuple[Array, Array]:
         """k² and Z of Z″ = k² Z, with Z′ = ν Z on top; at a real ν, by falling k².
@@ -89,7 +89,7 @@ class OpenSea:
 
 
 @dataclass(frozen=True)
-class Waves:
+class OuterWaves:
     """The open sea at one frequency. Coefficients of the boundary functions run by harmonic, then by depth."""
 
     sea: OpenSea
@@ -101,7 +101,7 @@ class Waves:
     compliances: Array  # (orders, vertical functions, vertical functions): the blocks of D⁻¹
 
     @classmethod
-    def of(cls, sea: OpenSea, nu: complex, k: Array, profiles: Array) -> "Waves":
+    def of(cls, sea: OpenSea, nu: complex, k: Array, profiles: Array) -> "OuterWaves":
         steps = _hankel_steps(k * sea.outer.radius, sea.highest_order)
         impedances: Array = k * steps - np.arange(len(steps))[:, None] / sea.outer.radius
         return cls(sea, nu, k, profiles, steps, impedances, (profiles / impedances[:, None]) @ profiles.T)

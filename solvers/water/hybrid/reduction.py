@@ -15,13 +15,14 @@ from scipy import sparse
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.water.hybrid.sectors import Sector
 
 _BATCH = 4_000_000  # numbers in the right-hand sides of one solve
 _NEGLIGIBLE = 3e-6  # a direction with less than this share of a block is dropped, well below the sweep's tolerance
 
 
-def times(real: Array, values: Array) -> Array:
+def _times(real: Array, values: Array) -> Array:
     """A real matrix times complex columns, without making a complex copy of it."""
     return (real @ np.ascontiguousarray(values, complex).view(float)).view(complex)
 
@@ -79,23 +80,22 @@ class Reduction:
         if not s:
             return 0
         coordinates = self._coordinates(s, amounts)
-        start, head = times(self._start, amounts), times(self._basis, coordinates)
-        missed = start + s * times(self._images, coordinates) - head
+        start, head = _times(self._start, amounts), _times(self._basis, coordinates)
+        missed = start + s * _times(self._images, coordinates) - head
         norms = self._norms(np.hstack([missed, start, head]).view(float)).reshape(3, -1, 2).sum(axis=2)
         return float((norms[0] / np.maximum(norms[1] + norms[2], np.finfo(float).tiny)).max())
 
     def head(self, nu: complex, amounts: Array) -> Array:
         """ψ at every unknown, for loads B × `amounts`."""
         s = nu - self.shift
-        top = times(self._basis, self._coordinates(s, amounts[:, None]))[:, 0]
+        top = _times(self._basis, self._coordinates(s, amounts[:, None]))[:, 0]
         return self._solve(self._loads @ amounts + s * (self._lift @ top))
 
     def _coordinates(self, s: complex, amounts: Array) -> Array:
-        return times(self._weights, amounts) / (1 - s * self._values)[:, None]
+        return _times(self._weights, amounts) / (1 - s * self._values)[:, None]
 
     def _norms(self, columns: Array) -> Array:
         return np.sqrt((columns * (self._mass @ columns)).sum(axis=0))
 
     def _batches(self, count: int) -> list[slice]:
-        step = max(1, _BATCH // self._loads.shape[0])
-        return [slice(first, first + step) for first in range(0, count, step)]
+        return batches(count, _BATCH // self._loads.shape[0])

@@ -9,7 +9,7 @@ from scipy.linalg.lapack import zgetrf, zgetrs
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.errors import SolveError
-from wetmodes.solvers.water.hybrid.open_sea import Waves
+from wetmodes.solvers.water.hybrid.open_sea import OuterWaves
 from wetmodes.solvers.water.hybrid.reduction import Reduction
 from wetmodes.solvers.water.hybrid.sectors import Sector
 
@@ -21,7 +21,7 @@ _MIXES = 2  # of all the motions, on which the residual is checked
 
 
 @dataclass(frozen=True)
-class Answer:
+class SectorSolution:
     """At one frequency. With q the flux of the boundary functions, (D⁻¹ + T_UU) q = w − T_UG g."""
 
     reduction: Reduction
@@ -47,35 +47,35 @@ class Sweep:
         self._trials = np.column_stack([mixes, np.zeros(len(mixes))])
         self.reductions: list[Reduction] = []
 
-    def answer(self, waves: Waves) -> Answer:
+    def solve(self, waves: OuterWaves) -> SectorSolution:
         """From the nearest shift whose space is good enough or can be made so; else from a new shift."""
         if waves.nu.real < 0 and not waves.nu.imag:  # ω = ∞
             return self._closed(self._reduction(waves.nu.real), waves)
         self.reductions = self.reductions or [self._reduction(self._first_shift)]
         for reduction in sorted(self.reductions, key=lambda reduction: abs(reduction.shift - waves.nu)):
-            if answer := self._converged(reduction, waves):
-                return answer
+            if solution := self._converged(reduction, waves):
+                return solution
         first, *added = self.reductions
         self.reductions = [first, *added[2 - _MOST_SHIFTS :], self._reduction(waves.nu.real)]
-        if answer := self._converged(self.reductions[-1], waves):
-            return answer
+        if solution := self._converged(self.reductions[-1], waves):
+            return solution
         raise SolveError("the water cannot be followed to so fast a decay")
 
     def _reduction(self, shift: float) -> Reduction:
         return Reduction(self.sector, self._loads, shift, self._engine)
 
-    def _converged(self, reduction: Reduction, waves: Waves) -> Answer | None:
+    def _converged(self, reduction: Reduction, waves: OuterWaves) -> SectorSolution | None:
         incoming = np.zeros((self.sector.boundary.shape[1], _MIXES + 1), complex)
         if not waves.nu.imag:
             incoming[:, -1] = waves.incoming(self.sector.harmonics, _TRIAL_HEADING)
         while True:
-            answer = self._closed(reduction, waves)
-            if reduction.residual(waves.nu, answer.amounts(self._trials, incoming)) < TOLERANCE:
-                return answer
+            solution = self._closed(reduction, waves)
+            if reduction.residual(waves.nu, solution.amounts(self._trials, incoming)) < TOLERANCE:
+                return solution
             if reduction.blocks >= _MOST_BLOCKS or not reduction.grow():
                 return None
 
-    def _closed(self, reduction: Reduction, waves: Waves) -> Answer:
+    def _closed(self, reduction: Reduction, waves: OuterWaves) -> SectorSolution:
         transfer, count = reduction.transfer(waves.nu), len(self.motions)
         system, across = transfer[count:, count:].astype(complex), transfer[count:, :count]
         orders = self.sector.harmonics.orders
@@ -83,4 +83,4 @@ class Sweep:
         system.reshape(len(orders), -1, len(orders), waves.sea.size)[each, :, each] += waves.compliances[orders]
         factors = zgetrf(system.T, overwrite_a=True)[:2]  # SciPy's wrappers cost as much as these small solves
         fluxes = zgetrs(*factors, across)[0] if count else across
-        return Answer(reduction, factors, fluxes, transfer[:count, :count] - across.T @ fluxes)
+        return SectorSolution(reduction, factors, fluxes, transfer[:count, :count] - across.T @ fluxes)

@@ -11,9 +11,9 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.water.hybrid.elements import interpolation
-from wetmodes.solvers.water.hybrid.open_sea import OpenSea, Waves
+from wetmodes.solvers.water.hybrid.open_sea import OpenSea, OuterWaves
 from wetmodes.solvers.water.hybrid.sectors import Sector, split
-from wetmodes.solvers.water.hybrid.sweep import Answer, Sweep
+from wetmodes.solvers.water.hybrid.sweep import SectorSolution, Sweep
 from wetmodes.solvers.waves import Fluid
 
 _SHIFT = -0.3  # times the highest ν. A negative shift makes the matrix definite
@@ -24,7 +24,7 @@ class Flow:
     """The flow of one motion, with or without an incoming wave."""
 
     head: Array  # p / ρg at the nodes of the whole water, in m
-    waves: Waves
+    waves: OuterWaves
     heading: float | None
 
 
@@ -41,13 +41,13 @@ class HybridWater:
         shift = _SHIFT * max(omega**2 / fluid.gravity, sloshing)
         self.sweeps = [Sweep(sector, sparse.csc_array(loads), shift, engine) for sector in self.sectors]
         self._count = loads.shape[1]
-        self._last: dict[complex, tuple[Waves, dict[Sweep, Answer]]] = {}  # shared with every projection
+        self._last: dict[complex, tuple[OuterWaves, dict[Sweep, SectorSolution]]] = {}  # shared with every projection
 
     def complex_added_mass(self, omega: complex) -> Array:
         """Also at ω = 0 and ω = ∞, where it is real."""
         total = np.zeros((self._count, self._count), complex)
         for sweep in self._moving():
-            total[np.ix_(sweep.motions, sweep.motions)] += self._answer(sweep, omega).added_mass
+            total[np.ix_(sweep.motions, sweep.motions)] += self._solution(sweep, omega).added_mass
         if not omega or np.isinf(omega):
             total.imag = 0
         return self.fluid.density * (total if self._shapes is None else self._shapes.T @ total @ self._shapes)
@@ -56,15 +56,13 @@ class HybridWater:
         total = np.zeros(self._count, complex)
         for sweep in self._moving():
             incoming = self._at(omega)[0].incoming(sweep.sector.harmonics, heading)
-            total[sweep.motions] += incoming @ self._answer(sweep, omega).fluxes
+            total[sweep.motions] += incoming @ self._solution(sweep, omega).fluxes
         return self.fluid.weight * (total if self._shapes is None else total @ self._shapes)
 
     def projected(self, shapes: Array) -> "HybridWater":
         water = copy(self)
-        water.dofs, water._shapes = (
-            np.arange(shapes.shape[1]),
-            shapes if self._shapes is None else self._shapes @ shapes,
-        )
+        water.dofs = np.arange(shapes.shape[1])
+        water._shapes = shapes if self._shapes is None else self._shapes @ shapes
         return water
 
     def flow(self, omega: complex, motion: Array, heading: float | None = None) -> Flow:
@@ -73,28 +71,28 @@ class HybridWater:
         motion = waves.nu * (motion if self._shapes is None else self._shapes @ motion)
         head = np.zeros(self.sectors[0].spread.shape[0], complex)
         for sweep in self.sweeps:
-            sector, answer = sweep.sector, self._answer(sweep, omega)
+            sector, solved = sweep.sector, self._solution(sweep, omega)
             still = np.zeros(sector.boundary.shape[1])
             incoming = still if heading is None else waves.incoming(sector.harmonics, heading)
-            head += sector.spread @ answer.reduction.head(waves.nu, answer.amounts(motion[sweep.motions], incoming))
+            head += sector.spread @ solved.reduction.head(waves.nu, solved.amounts(motion[sweep.motions], incoming))
         return Flow(head, waves, heading)
 
     def _moving(self) -> list[Sweep]:
         return [sweep for sweep in self.sweeps if len(sweep.motions)]
 
-    def _at(self, omega: complex) -> tuple[Waves, dict[Sweep, Answer]]:
+    def _at(self, omega: complex) -> tuple[OuterWaves, dict[Sweep, SectorSolution]]:
         if omega not in self._last:
             self._last.clear()
             self._last[omega] = self.sea.at(omega), {}
         return self._last[omega]
 
-    def _answer(self, sweep: Sweep, omega: complex) -> Answer:
+    def _solution(self, sweep: Sweep, omega: complex) -> SectorSolution:
         if not sweep.reductions and not np.isinf(omega):
-            sweep.answer(self.sea.at(self.omega))  # so that no answer depends on the order of the frequencies
-        waves, answers = self._at(omega)
-        if sweep not in answers:
-            answers[sweep] = sweep.answer(waves)
-        return answers[sweep]
+            sweep.solve(self.sea.at(self.omega))  # so that no answer depends on the order of the frequencies
+        waves, solutions = self._at(omega)
+        if sweep not in solutions:
+            solutions[sweep] = sweep.solve(waves)
+        return solutions[sweep]
 
 
 def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callable[[Flow], Array]:

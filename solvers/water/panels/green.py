@@ -17,6 +17,7 @@ from scipy.interpolate import CubicSpline
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
+from wetmodes.solvers.quadrature import gauss
 from wetmodes.solvers.waves import depth_wavenumbers
 
 _GROWTH = 0.1  # of a table's steps near the singularity, and...
@@ -27,19 +28,12 @@ _EVANESCENT = 14  # terms of the series, for 1e-9 at half a depth
 _STEEPEST = 0.15  # Re ν / |ν| of the fastest decay that the integral over depth follows
 
 
-def _gauss(edges: Array) -> tuple[Array, Array]:
-    """Eight points and weights on each leg of a path."""
-    places, weights = np.polynomial.legendre.leggauss(8)
-    halves = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + halves * (1 + places)).ravel(), (halves * weights).ravel()
-
-
 # μh passes above the poles, which a decaying wave then moves away from. Their residues are added.
-_PATH = _gauss(np.r_[0, (1 + 1j) * np.geomspace(1e-8, 0.5, 20), np.arange(1, 15) + 0.5j])
+_PATH = gauss(8, np.r_[0, (1 + 1j) * np.geomspace(1e-8, 0.5, 20), np.arange(1, 15) + 0.5j])
 
 
 @dataclass(frozen=True)
-class Axis:
+class TableAxis:
     """Its nodes are where asinh(x / scale) / growth + x × density is a whole number and a half."""
 
     scale: float
@@ -62,7 +56,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Tables:
+class GreenTables:
     """The coefficients of cubic B-splines, with two mirrored rows and columns in front."""
 
     axes: Array  # the terms of R, of −(z + ζ) and of |z − ζ|
@@ -77,15 +71,15 @@ class WaveGreen:
         far = np.maximum(receivers.max(axis=0) - sources.min(axis=0), sources.max(axis=0) - receivers.min(axis=0))
         scale = -(receivers[:, 2].max() + sources[:, 2].max()) / 3
         self._axes = [
-            Axis(scale, k / _PHASE, float(np.hypot(far[0], far[1]))),
-            Axis(scale, 10 / depth, -(receivers[:, 2].min() + sources[:, 2].min())),
-            Axis(min(depth, 1e9), 10 / depth, far[2]),
+            TableAxis(scale, k / _PHASE, float(np.hypot(far[0], far[1]))),
+            TableAxis(scale, 10 / depth, -(receivers[:, 2].min() + sources[:, 2].min())),
+            TableAxis(min(depth, 1e9), 10 / depth, far[2]),
         ]
         self._radii, self._sums, differences = (axis.nodes() for axis in self._axes)
         depths = np.r_[self._sums, 2 * depth - differences] if np.isfinite(depth) else self._sums
         self._depths, self._order = np.unique(depths, return_inverse=True)
         self._close = self._radii[self._radii < depth / 2]  # where the series converges slowly
-        self._line, self._line_weights = _gauss(_line_edges(self._depths, scale, k))
+        self._line, self._line_weights = gauss(8, _line_edges(self._depths, scale, k))
         # The integral over depth has no waves in it, so far off it needs only some of the radii.
         self._few = self._close[np.unique(np.log(self._close) // _SPARSEST, return_index=True)[1]]
         self._on_line = 1 / np.hypot(self._few[:, None], self._line)
@@ -93,7 +87,7 @@ class WaveGreen:
             self._on_path = special.jv(0, np.outer(self._close, _PATH[0] / depth)) * _PATH[1] / depth
             self._decays = np.exp(-np.outer(_PATH[0] / depth, np.r_[self._depths, 4 * depth - self._depths]))
 
-    def at(self, omega: complex) -> Tables:
+    def at(self, omega: complex) -> GreenTables:
         """At ω = ∞ the image in the surface that is left out is the negative one."""
         omega = omega if omega.imag else omega.real
         values = self._near_field(omega)
@@ -101,7 +95,7 @@ class WaveGreen:
             values = np.vstack([values + self._of_bed(omega), self._series(omega)])
         of_sum, of_difference = np.split(values[:, self._order], [len(self._sums)], axis=1)
         of_sum = of_sum - (-1 if np.isinf(omega) else 1) / np.hypot(self._radii[:, None], self._sums)
-        return Tables(np.array([axis.terms for axis in self._axes]), _spline(of_sum), _spline(of_difference))
+        return GreenTables(np.array([axis.terms for axis in self._axes]), _spline(of_sum), _spline(of_difference))
 
     def _near_field(self, omega: complex) -> Array:
         """In deep water: 1/√(R² + d²) + 2πiν exp(−νd) H0(νR) − 2ν ∫ exp(ν(t − d)) / √(R² + t²) dt, for t up to d."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.water.panels import threads
 from wetmodes.solvers.water.panels.collocation import collocation_points
 from wetmodes.solvers.water.panels.hull import MovingSurface
@@ -18,7 +19,7 @@ _ROWS = 32  # of the Rankine part at a time, so that they stay in the cache
 Use = Callable[[slice, Array, Array], None]
 
 
-class Identity:
+class GreensIdentity:
     """A hull with a gap, or with flattened panels, fills a solid angle that a closed one would not. A probe reads
     that excess with the potential of its nearest wall, so it is taken off there. A level potential is then exact, and
     with it the large pressures on the top and bottom of a pontoon, of which only the difference counts.
@@ -27,19 +28,16 @@ class Identity:
     def __init__(self, surface: MovingSurface, panels: Panels, depth: float, k: float, plain: bool) -> None:
         """Up to the wavenumber k. `plain` meets it at the centroids and mends nothing, as other panel codes do."""
         self.panels, self.symmetry, self.depth, self._plain = panels, surface.symmetry, depth, plain
-        self.threads = threads.allowed()
-        self.elements = elements = panels + lid(panels, surface.base(depth), self.symmetry, depth, k)
+        self.k, self.threads, base = k, threads.allowed(), surface.base(depth)
+        self.elements = elements = panels + lid(panels, base, self.symmetry, depth, k)
         self.walls = (np.arange(len(elements)) < len(panels)) & ~elements.thin
         speeds, self.motion_sizes = surface.speeds(panels)
-        self.speeds = np.pad(
-            speeds, ((0, 0), (0, len(elements) - len(panels)), (0, 0))
-        )  # v: (classes, elements, motions)
+        # v: (classes, elements, motions)
+        self.speeds = np.pad(speeds, ((0, 0), (0, len(elements) - len(panels)), (0, 0)))
         self.sources = self.speeds * self.walls[:, None]  # those on the two sides of a sheet cancel
         points = panels.centroids if plain else collocation_points(panels, self.symmetry, depth)
-        self.rows = probes(
-            np.vstack([points, elements.centroids[len(panels) :]]), elements.normals * elements.thin[:, None]
-        )
-        base = surface.base(depth)
+        points = np.vstack([points, elements.centroids[len(panels) :]])
+        self.rows = probes(points, elements.normals * elements.thin[:, None])
         self._base = Rankine(base, ~base.thin, self.symmetry, np.inf) if len(base) else None
 
     def on_panels(self, rows: Array, own: Array, use: Use, surface_sign: float = 1) -> None:
@@ -63,4 +61,4 @@ class Identity:
             of_unknowns[..., len(self.panels) :] = of_sources[..., len(self.panels) :]
             use(chosen, of_unknowns, of_sources @ sources)
 
-        threads.side_by_side(block, threads.blocks(len(rows), _ROWS), self.threads)
+        threads.side_by_side(block, batches(len(rows), _ROWS), self.threads)

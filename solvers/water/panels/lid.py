@@ -9,9 +9,9 @@ from scipy.spatial import KDTree
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.symmetry import Symmetry
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.rankine import Rankine, probes
-from wetmodes.solvers.water.panels.threads import blocks
 
 # All times 1/k. No sloshing is then left below about twice the wavenumber k.
 _CLEARANCE = 0.7  # from the hull. Narrower or shallower waterplanes slosh too fast to matter
@@ -23,9 +23,8 @@ def lid(panels: Panels, base: Panels, symmetry: Symmetry, depth: float, k: float
     """`base` closes the panels on the bed."""
     walls = panels[~panels.thin]
     centres = _spread(_on_waterplane(walls, base, symmetry, k), _SPACING / k) if len(walls) else np.empty((0, 3))
-    return Panels(
-        centres[:, None] + _SIDE / k * _SQUARE - [0, 0, min(_DEPTH / k, depth / 2)], np.zeros(len(centres), bool)
-    )
+    corners = centres[:, None] + _SIDE / k * _SQUARE - [0, 0, min(_DEPTH / k, depth / 2)]
+    return Panels(corners, np.zeros(len(centres), bool))
 
 
 def _on_waterplane(walls: Panels, base: Panels, symmetry: Symmetry, k: float) -> Array:
@@ -41,7 +40,7 @@ def _on_waterplane(walls: Panels, base: Panels, symmetry: Symmetry, k: float) ->
     points = points[(((points[:, None] - walls.centroids[near]) * walls.normals[near]).sum(axis=2) < 0).any(axis=1)]
     # From inside, the hull and its image in the surface fill the whole view.
     closed = Rankine(walls + base, np.ones(len(walls) + len(base), bool), symmetry, np.inf)
-    angles = [closed.influence(probes(points[rows])).angles for rows in blocks(len(points), 256)]
+    angles = [closed.influence(probes(points[rows])).angles for rows in batches(len(points), 256)]
     inside = points[np.concatenate([[], *angles]) < -2 * np.pi]
     return inside[np.linalg.norm(inside - walls.nearest(inside)[1], axis=1) > _CLEARANCE / k]
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import KDTree
 
+from wetmodes.meshing.hulls.panels import areas, extent, is_triangle, vector_areas
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.compiling import compiled, inlined
 
@@ -39,16 +40,12 @@ class Panels:
         return Panels(np.concatenate([self.corners, more.corners]), np.concatenate([self.thin, more.thin]))
 
     @cached_property
-    def _vector_areas(self) -> Array:
-        return np.cross(self.corners[:, 2] - self.corners[:, 0], self.corners[:, 3] - self.corners[:, 1]) / 2
-
-    @cached_property
     def areas(self) -> Array:
-        return np.linalg.norm(self._vector_areas, axis=1)
+        return areas(self.corners)
 
     @cached_property
     def normals(self) -> Array:
-        return self._vector_areas / self.areas[:, None]
+        return vector_areas(self.corners) / self.areas[:, None]
 
     @cached_property
     def flat(self) -> Array:
@@ -89,7 +86,7 @@ class Panels:
     @property
     def size(self) -> float:
         """The longest side of the box round them all."""
-        return float(np.ptp(self.corners.reshape(-1, 3), axis=0).max())
+        return extent(self.corners)
 
     def divided(self, marks: Array) -> "Panels":
         """Halved along u and along v, as the (n, 2) marks say. A stout triangle becomes three quadrilaterals."""
@@ -102,20 +99,17 @@ class Panels:
             panels, marks = panels[~cut] + halves, np.vstack([marks[~cut], np.repeat(marks[cut], 2, axis=0)])
         return panels + thirds
 
-    @property
-    def _triangles(self) -> Array:
-        return (self.corners[:, 2] == self.corners[:, 3]).all(axis=1)
-
     @cached_property
     def _stout(self) -> Array:
         sides = np.linalg.norm(self.corners - np.roll(self.corners, 1, axis=1), axis=2)[:, :3]
-        return self._triangles & (sides.max(axis=1) < _SLENDER * sides.min(axis=1))
+        return is_triangle(self.corners) & (sides.max(axis=1) < _SLENDER * sides.min(axis=1))
 
     def with_wedges_aligned(self) -> "Panels":
         """Each triangle starts with its shortest side, so that v runs along its length."""
-        corners, three = self.corners.copy(), self.corners[self._triangles, :3]
+        corners, triangles = self.corners.copy(), is_triangle(self.corners)
+        three = corners[triangles, :3]
         first = np.linalg.norm(np.roll(three, -1, axis=1) - three, axis=2).argmin(axis=1)
-        corners[self._triangles] = np.take_along_axis(three, (first[:, None, None] + [[0], [1], [2], [2]]) % 3, axis=1)
+        corners[triangles] = np.take_along_axis(three, (first[:, None, None] + [[0], [1], [2], [2]]) % 3, axis=1)
         return Panels(corners, self.thin)
 
     def nearest(self, points: Array, but: Array | int = -1) -> tuple[Array, Array]:

@@ -14,8 +14,8 @@ from scipy import linalg
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.panels import threads
-from wetmodes.solvers.water.panels.green import Tables
-from wetmodes.solvers.water.panels.identity import Identity
+from wetmodes.solvers.water.panels.green import GreenTables
+from wetmodes.solvers.water.panels.identity import GreensIdentity
 from wetmodes.solvers.water.panels.wave_part import WavePart
 
 
@@ -40,7 +40,7 @@ class Solution:
 
 
 class System:
-    def __init__(self, identity: Identity, waves: WavePart, surface_sign: float = 1) -> None:
+    def __init__(self, identity: GreensIdentity, waves: WavePart, surface_sign: float = 1) -> None:
         self.identity, self.waves = identity, waves
         elements, walls = identity.elements, np.flatnonzero(~identity.panels.thin)
         # Single precision halves the time and the memory. Its rounding is the same at every frequency.
@@ -78,7 +78,7 @@ class System:
         """(classes, elements, motions). It is about v / 4π, but far more on a thin plate and in a narrow gap."""
         return np.array([condensed.adjoint for condensed in self._classes])
 
-    def solve(self, tables: Tables) -> Solution:
+    def solve(self, tables: GreenTables) -> Solution:
         rank = self.rank
         between = np.empty((len(self._classes), self.waves.width, rank), complex)  # Wᵀ
 
@@ -95,9 +95,8 @@ class System:
             return condensed.forces[:, rank:] + condensed.forces[:, :rank] @ radiated, factors, radiated
 
         self.waves.between(self.waves.rows.probes, tables, keep)
-        added_mass, factors, radiated = zip(
-            *threads.side_by_side(of_class, range(len(self._classes)), self.identity.threads), strict=True
-        )
+        solved = threads.side_by_side(of_class, range(len(self._classes)), self.identity.threads)
+        added_mass, factors, radiated = zip(*solved, strict=True)
         return Solution(np.sum(added_mass, axis=0), list(factors), np.array(radiated))
 
     def diffracted(self, solution: Solution, incoming: Array) -> Array:

@@ -6,19 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import TypeVar
 
-from threadpoolctl import ThreadpoolController
-
-from wetmodes.solvers.algebra.machines import granted_cores
+from wetmodes.solvers.algebra.machines import blas_pools, granted_cores
+from wetmodes.solvers.batches import batches as blocks  # noqa: F401, for the indicator
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-
-
-@cache
-def _pools() -> ThreadpoolController:
-    import scipy.linalg  # noqa: F401, since it brings a BLAS of its own
-
-    return ThreadpoolController().select(user_api="blas")
+_pools = cache(blas_pools)
 
 
 def allowed() -> int:
@@ -42,7 +35,3 @@ def side_by_side(work: Callable[[Item], Value], items: Iterable[Item], threads: 
 def _workers(threads: int, process: int) -> ThreadPoolExecutor:
     """Kept, since a frequency takes only milliseconds. A forked process has none of its parent's."""
     return ThreadPoolExecutor(threads)
-
-
-def blocks(count: int, length: int) -> list[slice]:
-    return [slice(first, min(first + length, count)) for first in range(0, count, length)]

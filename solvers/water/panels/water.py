@@ -9,18 +9,17 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.panels.hull import MovingSurface
-from wetmodes.solvers.water.panels.identity import Identity
+from wetmodes.solvers.water.panels.identity import GreensIdentity
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.rankine import mirrored
 from wetmodes.solvers.water.panels.system import Solution, System
 from wetmodes.solvers.water.panels.wave_part import WavePart
-from wetmodes.solvers.waves import Fluid, depth_profile, frequency, wavenumber
+from wetmodes.solvers.waves import LONGEST_WAVE, Fluid, depth_profile, frequency, wavenumber
 
 _SKELETON_GOAL = 5e-4
 _TOLERANCES = (0.03, 0.01, 3e-3, 1e-3, 3e-4)  # of the skeletons that are tried in turn
 _CHECKS = 8  # waves that each is tried on
 _REACH = 1.3  # times the highest frequency, up to which the skeleton and the lid still serve a search for modes
-_LONGEST_WAVE = 0.01  # kh of the wave that stands for ω = 0, where the heave of a float has no limit over a bed
 
 
 @dataclass(frozen=True)
@@ -33,22 +32,16 @@ class Flow:
 
 class PanelWater:
     def __init__(
-        self,
-        surface: MovingSurface,
-        panels: Panels,
-        depth: float,
-        fluid: Fluid,
-        band: Array,
-        plain: bool = False,
+        self, surface: MovingSurface, panels: Panels, depth: float, fluid: Fluid, band: Array, plain: bool = False
     ) -> None:
         """On a division of the surface's part, for frequencies from the least to the greatest of `band`."""
-        self.surface, self.panels, self.depth, self.fluid, symmetry = surface, panels, depth, fluid, surface.symmetry
+        self.surface, self.panels, self.depth, self.fluid = surface, panels, depth, fluid
         self.k = k = max(float(wavenumber(max(band), depth, fluid.gravity)), 1 / surface.whole.size)
         self._highest = _REACH * float(frequency(k, depth, fluid.gravity))
-        self.identity = identity = Identity(surface, panels, depth, k, plain)
+        self.identity = identity = GreensIdentity(surface, panels, depth, k, plain)
         self.dofs = np.arange(identity.speeds.shape[2])
         for tolerance in _TOLERANCES:
-            self.waves = WavePart(identity.elements, len(panels), identity.rows, symmetry, depth, k, tolerance)
+            self.waves = WavePart(identity, tolerance)
             self.skeleton_error = self._missed(np.linspace(min(band), max(band), _CHECKS))
             if self.skeleton_error < _SKELETON_GOAL:
                 break
@@ -76,9 +69,7 @@ class PanelWater:
         if np.isinf(omega):
             return self._at_infinity
         if not omega:
-            longest = (
-                frequency(_LONGEST_WAVE / self.depth, self.depth, self.fluid.gravity) if self.depth < np.inf else 0
-            )
+            longest = frequency(LONGEST_WAVE / self.depth, self.depth, self.fluid.gravity) if self.depth < np.inf else 0
             return self._symmetric(self.solution(float(longest))).real + 0j
         if omega.real <= self._highest:
             return self._symmetric(self.solution(omega))

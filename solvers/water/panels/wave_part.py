@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.symmetry import Symmetry
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.water.panels import kernels, threads
-from wetmodes.solvers.water.panels.green import Tables, WaveGreen
-from wetmodes.solvers.water.panels.panels import Panels
+from wetmodes.solvers.water.panels.green import GreenTables, WaveGreen
+from wetmodes.solvers.water.panels.identity import GreensIdentity
 from wetmodes.solvers.water.panels.rankine import mirrored, probes
 from wetmodes.solvers.water.panels.skeleton import Skeleton, skeleton_of
 
@@ -24,16 +24,13 @@ class WavePart:
     Such panels stay out of the skeleton, and are columns of W themselves.
     """
 
-    def __init__(
-        self, elements: Panels, wetted: int, rows: Array, symmetry: Symmetry, depth: float, k: float, tolerance: float
-    ) -> None:
-        """The first `wetted` elements carry dipoles, and the rest, of the lid, sources."""
-        self._elements, self._symmetry, self._depth, self._k = elements, symmetry, depth, k
-        self._threads = threads.allowed()
-        areas, centroids, dipoles = elements.areas, elements.centroids, np.arange(len(elements)) < wetted
+    def __init__(self, identity: GreensIdentity, tolerance: float) -> None:
+        self._identity, elements, depth = identity, identity.elements, identity.depth
+        areas, centroids = elements.areas, elements.centroids
+        dipoles = np.arange(len(elements)) < len(identity.panels)  # the rest, of the lid, carry sources
         shallow = abs(elements.normals[:, 2]) * elements.radii > -_BROAD * centroids[:, 2]
         self._broad = np.flatnonzero(dipoles & (shallow | (elements.radii > depth)))
-        length = min(1 / k, depth, elements.size)
+        length = min(1 / identity.k, depth, elements.size)
         bed = depth if depth < 2 * elements.size else np.inf  # the echo of a far bed is smooth
         waves = np.array([[_REACH * length, _WEIGHT], [2 * elements.size, _WEIGHT]])
 
@@ -51,7 +48,8 @@ class WavePart:
         importance = np.tile(areas, 2) * np.r_[np.ones(len(elements)), dipoles & ~elements.thin]
         self._own = np.r_[self._broad, self._broad + len(elements)]
         importance[self._own] *= 1e-9  # not zero, so that the skeleton is never empty
-        self.rows, skeleton = threads.side_by_side(choose, [(rows, areas), (columns, importance)], self._threads)
+        sets = [(identity.rows, areas), (columns, importance)]
+        self.rows, skeleton = threads.side_by_side(choose, sets, identity.threads)
         weights = skeleton.weights * np.tile(areas, 2)[:, None]
         weights[self._own] = 0
         self._of_unknowns, self._of_sources = np.split(weights, 2)
@@ -64,33 +62,34 @@ class WavePart:
 
     def of_unknowns(self, values: Array) -> Array:
         """Q φ"""
-        own = self._elements.areas[self._broad, None] * values[self._broad]
+        own = self._identity.elements.areas[self._broad, None] * values[self._broad]
         return np.vstack([self._of_unknowns.T @ values, own, np.zeros_like(own)])
 
     def of_sources(self, values: Array) -> Array:
         """Qs v"""
-        own = self._elements.areas[self._broad, None] * values[self._broad]
+        own = self._identity.elements.areas[self._broad, None] * values[self._broad]
         return np.vstack([self._of_sources.T @ values, np.zeros_like(own), own])
 
     def green(self, points: Array, gravity: float) -> WaveGreen:
         """For probes at these points."""
-        elements = self._elements
+        identity, elements = self._identity, self._identity.elements
         shallowest = elements.centroids[:, 2].max() / (100 if len(self._broad) else 1)
         corners = np.vstack([elements.centroids, elements.flat[self._broad].reshape(-1, 3)])
         corners[:, 2] = np.minimum(corners[:, 2], shallowest)
-        return WaveGreen(self._symmetry.images(points).reshape(-1, 3), corners, self._depth, gravity, self._k)
+        return WaveGreen(identity.symmetry.images(points).reshape(-1, 3), corners, identity.depth, gravity, identity.k)
 
-    def between(self, rows: Array, tables: Tables, use: Callable[[slice, Array], None]) -> None:
+    def between(self, rows: Array, tables: GreenTables, use: Callable[[slice, Array], None]) -> None:
         """Calls `use` with some of the probes at a time, and their rows of W: (classes, probes, columns)."""
-        splines, images = (tables.axes, tables.of_sum, tables.of_difference), mirrored(rows, self._symmetry)
-        broad = [np.concatenate([values[self._broad]] * 2) for values in (self._elements.flat, self._elements.radii)]
+        elements, symmetry = self._identity.elements, self._identity.symmetry
+        splines, images = (tables.axes, tables.of_sum, tables.of_difference), mirrored(rows, symmetry)
+        broad = [np.concatenate([values[self._broad]] * 2) for values in (elements.flat, elements.radii)]
 
         def block(chosen: slice) -> None:
             some = images[:, chosen].reshape(-1, 7)
             terms = kernels.wave_part(some, self._columns, *splines)
             if len(self._own):
                 terms = np.hstack([terms, kernels.mean_wave_part(some, self._own_columns, *broad, *splines)])
-            combined = self._symmetry.signs @ terms.reshape(len(images), -1).view(float)
+            combined = symmetry.signs @ terms.reshape(len(images), -1).view(float)
             use(chosen, combined.view(complex).reshape(len(images), -1, self.width))
 
-        threads.side_by_side(block, threads.blocks(len(rows), 32), self._threads)
+        threads.side_by_side(block, batches(len(rows), 32), self._identity.threads)
