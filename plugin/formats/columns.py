@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wetmodes.formats.text import read_text
+from wetmodes.formats.text import NUMBER, plain_number, read_text
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 
@@ -17,7 +17,6 @@ SIZE_LIMIT = 50_000_000  # bytes
 _LONGEST_LINE = 2000
 _MOST_CELLS = 10_000_000
 _LARGEST = 1e30
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?", re.IGNORECASE)
 _NUMBERS = re.compile(r"""[\s,;|"']*[+-]?[.,]?\d(?:[\d\s.,;|"'ed+-]|nan|inf|#?n/?a|null)*""", re.IGNORECASE)
 _EMPTY = re.compile(r"""[\s,;|"]*""")
 _REMARKED = re.compile(r"""[\s"]*[+-]?[\d.,]+(?:e[+-]?\d+)?"?[\s,;|]+"?[+-]?\.?\d[\d.,e+-]*"?[\s,;|]""", re.IGNORECASE)
@@ -53,13 +52,8 @@ def read_lines(path: Path) -> list[str]:
     return lines
 
 
-def is_plain_number(text: str) -> bool:
-    return bool(_NUMBER.fullmatch(text))
-
-
 def number(text: str, path: Path, line: int) -> float:
-    value = float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else np.nan
-    if not abs(value) < _LARGEST:
+    if (value := plain_number(text)) is None or abs(value) >= _LARGEST:
         what = f"{text[:30]!r} is not a usable number" if text else "a value is missing"
         raise InputError(f"{path}, line {line}: {what}. Mend it: a gap cannot be bridged")
     return value
@@ -96,7 +90,7 @@ def columns_of(path: Path, lines: Sequence[str], single: bool = False, ragged: b
 
 def _is_number(cell: str) -> bool:
     """Or one with a unit after it, which must be refused and not passed over as a remark."""
-    found = _NUMBER.match(cell.replace(",", "."))
+    found = NUMBER.match(cell.replace(",", "."))
     return bool(found and re.fullmatch(r"( ?[a-z/^]{1,9}2?)?", cell[found.end() :], re.IGNORECASE))
 
 
@@ -104,7 +98,7 @@ def _refuse_damaged_first_row(path: Path, row: tuple[int, str], delimiter: str |
     """It would pass for the end of the header."""
     cells = _split(row[1], delimiter)
     if len(used) > 1:
-        damaged = len(cells) == used[-1] + 1 and any(_NUMBER.fullmatch(cells[i].replace(",", ".")) for i in used)
+        damaged = len(cells) == used[-1] + 1 and any(NUMBER.fullmatch(cells[i].replace(",", ".")) for i in used)
     else:
         damaged = bool(re.fullmatch(r"\s*(-?nan|-?inf\w*|n/?a|null|#[\w/]+[!?]|#n/a)\s*", row[1], re.IGNORECASE))
     if damaged and not _COMMENT.match(row[1]) and not _LABELLED.match(row[1]):
@@ -143,12 +137,10 @@ def _divides(header: Sequence[str], rows: Sequence[str]) -> bool:
 def _split(line: str, delimiter: str | None) -> list[str]:
     if delimiter is None:
         cells = line.split()
+    elif '"' in line:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
-        cells = (
-            next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            if '"' in line
-            else line.split(delimiter)
-        )
+        cells = line.split(delimiter)
     return [cell.strip().strip("\"'").strip() for cell in cells]
 
 

@@ -7,14 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from wetmodes.formats.text import read_text
+from wetmodes.formats.text import plain_number, read_text
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.panels import NONE, as_panels, paired
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.sources import note
 
 _LARGEST_FILE = 10**8  # bytes
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _DECIMAL_COMMAS = re.compile(r"\d,\d+\s+[+-]?\d|\d\s+[+-]?\d+,\d")
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _STL_HEADER = 84  # bytes, of which the last four count the facets
@@ -40,10 +39,15 @@ def leading_numbers(text: str) -> list[float]:
     """The numbers before the first word of a line, in Fortran's free format."""
     numbers = []
     for word in text.replace(",", " ").split():
-        if not _NUMBER.fullmatch(word):
+        if (number := plain_number(word)) is None:
             break
-        numbers.append(float(word.lower().replace("d", "e")))
+        numbers.append(number)
     return numbers
+
+
+def after_title(lines: list[Line]) -> list[Line]:
+    """WAMIT's input files start with one, which may be blank or a number."""
+    return lines[1:] if lines and (lines[0][0] == 1 or not leading_numbers(lines[0][1])) else lines
 
 
 def numbers_on(path: Path, line: Line, counts: Sequence[int], what: str) -> list[float]:
@@ -58,13 +62,13 @@ def numbers_on(path: Path, line: Line, counts: Sequence[int], what: str) -> list
 
 def gdf_scales(path: Path) -> tuple[float, float]:
     """ULEN and GRAV, in the file's own unit of length."""
-    length, gravity = _gdf_header(path, numbered_lines(path))[0][:2]
+    length, gravity = _gdf_header(path)[0][:2]
     return length, gravity
 
 
 def read_gdf(path: Path) -> PanelFile:
     """NPAN panels, then perhaps NPAND and that many dipole panels; with the mirror images that the file asks for."""
-    (_, _, mirror_x, mirror_y, count), body = _gdf_header(path, numbered_lines(path))
+    (_, _, mirror_x, mirror_y, count), body = _gdf_header(path)
     rest = iter(body)
     panels, sheets, warnings = _gdf_panels(path, rest, "NPAN", count), NONE, []
     if (line := next(rest, None)) and len(numbers := leading_numbers(line[1])) == 1:
@@ -96,10 +100,9 @@ def _gdf_panels(path: Path, lines: Iterator[Line], name: str, count: float) -> A
     return np.reshape(panels, (-1, 4, 3))
 
 
-def _gdf_header(path: Path, lines: list[Line]) -> tuple[list[float], list[Line]]:
+def _gdf_header(path: Path) -> tuple[list[float], list[Line]]:
     """ULEN, GRAV, ISX, ISY and NPAN, and the lines after them."""
-    lines = lines[1:] if lines and (lines[0][0] == 1 or not leading_numbers(lines[0][1])) else lines  # the title
-    header = []
+    lines, header = after_title(numbered_lines(path)), []
     for line, (names, count) in zip(lines, [("ULEN and GRAV", 2), ("ISX and ISY", 2), ("NPAN", 1)], strict=False):
         if len(numbers := leading_numbers(line[1])) < count:
             raise InputError(f"{path}, line {line[0]}: expected {names}, not {line[1].strip()[:60]!r}")

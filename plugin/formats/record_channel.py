@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from wetmodes.formats.columns import is_plain_number, number
+from wetmodes.formats.columns import number
+from wetmodes.formats.text import NUMBER
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 
@@ -45,9 +46,9 @@ def parted(line: str) -> str:
 def words(line: str, width: int | None = None) -> list[str]:
     """Numbers that fill their fields are parted by nothing but the fields' `width`."""
     found = parted(line).split()
-    if width and not all(map(is_plain_number, found)):
+    if width and not all(map(NUMBER.fullmatch, found)):
         fields = [line[start : start + width].strip() for start in range(0, len(line.rstrip()), width)]
-        if all(is_plain_number(field) and "." in field for field in fields):
+        if all(NUMBER.fullmatch(field) and "." in field for field in fields):
             return fields
     return found
 

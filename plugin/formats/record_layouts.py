@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from wetmodes.formats.columns import is_plain_number, number
+from wetmodes.formats.columns import number
 from wetmodes.formats.record_channel import DECIMAL, Channel, is_row, samples, words
 from wetmodes.formats.record_units import unit_in
+from wetmodes.formats.text import NUMBER, plain_number
 from wetmodes.meshing.errors import InputError
 
 _TOP = 100  # lines in which a layout shows itself
@@ -133,10 +134,10 @@ def _smc(path: Path, lines: Sequence[str]) -> list[Channel]:
         raise _other_quantity(path, kind, "the first line of its SMC file says ACCELEROGRAM")
     rows = [i for i in range(integers_at[0], len(lines)) if lines[i].strip()][:16]
     header = [word for i in rows for word in words(lines[i])]
-    if len(header) != 98 or not header[16].isdecimal() or not all(map(is_plain_number, header)):
+    if len(header) != 98 or not header[16].isdecimal() or not all(map(NUMBER.fullmatch, header)):
         raise _damaged(path, "SMC", "block of 48 integers and 50 reals")
     inclination, count, rate = header[12], int(header[16]), header[49]
-    if float(rate.lower().replace("d", "e")) > _SMC_UNKNOWN:
+    if (plain_number(rate) or 0) > _SMC_UNKNOWN:
         raise InputError(f"{path} is sampled at uneven times. Give the corrected record")
     values = samples(path, lines, range(rows[-1] + 1, len(lines)), count, width=10)
     component = {"0": "Up", "180": "Down"}.get(inclination) or _text(r"component\s*=\s*(\S+)", lines)

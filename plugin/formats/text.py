@@ -8,6 +8,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.sources import note
 
 SIZE_LIMIT = 10**9  # bytes
+NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?", re.IGNORECASE)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
@@ -30,6 +31,11 @@ def read_text(path: Path, limit: int = SIZE_LIMIT) -> str:
         text = text.replace(end, "\n")
     # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
     return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def plain_number(text: str) -> float | None:
+    """None unless the text is a number and nothing else. Its exponent may follow Fortran's D."""
+    return float(text.lower().replace("d", "e")) if NUMBER.fullmatch(text) else None
 
 
 def _contents(path: Path, limit: int) -> bytes:

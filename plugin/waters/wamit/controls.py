@@ -7,7 +7,7 @@ from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
-from wetmodes.formats.panels import gdf_scales, leading_numbers, numbered_lines
+from wetmodes.formats.panels import after_title, gdf_scales, leading_numbers, numbered_lines
 from wetmodes.formats.text import read_text
 from wetmodes.meshing.errors import InputError
 from wetmodes.waters.wamit.files import NOTES, beside, digest
@@ -108,9 +108,7 @@ def _out(path: Path) -> Controls | None:
 
 def _pot(path: Path) -> Controls:
     """HBOT comes first, and each body's XBODY after the name of its .gdf; or after HBOT, in version 6's first form."""
-    lines = numbered_lines(path)
-    lines = lines[1:] if lines and (lines[0][0] == 1 or not leading_numbers(lines[0][1])) else lines  # the title
-    lines = [line for line in lines if line[1].lstrip()[0] not in "!#"]
+    lines = [line for line in after_title(numbered_lines(path)) if line[1].lstrip()[0] not in "!#"]
     first = leading_numbers(lines[0][1]) if lines else []
     if len(first) not in (1, 5):
         raise InputError(f"{path}: expected the depth HBOT after its title")

@@ -99,9 +99,8 @@ def read_coefficients(path: Path, scales: Scales) -> Coefficients:
     with np.errstate(divide="ignore", over="ignore"):
         omegas, at = np.unique(np.where(rows[:, 0] < 0, 0, 2 * np.pi / abs(rows[:, 0])), return_inverse=True)
     places = (at, *_motions(path, lines, rows[:, 1:3], scales))
-    table = _filled(
-        path, lines, (len(omegas), *scales.added_mass.shape), places, rows[:, 3] + 1j * np.nan_to_num(rows[:, 4])
-    )
+    values = rows[:, 3] + 1j * np.nan_to_num(rows[:, 4])
+    table = _filled(path, lines, (len(omegas), *scales.added_mass.shape), places, values)
     if not ((omegas > 0) & np.isfinite(omegas)).any():
         raise InputError(f"{path}: it has no wave period, only the limits of zero and infinite frequency")
     return Coefficients(omegas, table * scales.added_mass)
@@ -137,9 +136,8 @@ def _rows(path: Path, counts: tuple[int, ...], what: str) -> tuple[Array, Array]
     if first is None:
         raise InputError(f"{path}: it has no lines of {what}")
     rows = [numbers_on(path, line, counts, what) for line in lines[first:]]
-    return np.array([line[0] for line in lines[first:]]), np.array(
-        [row + [np.nan] * (counts[-1] - len(row)) for row in rows]
-    )
+    padded = [row + [np.nan] * (counts[-1] - len(row)) for row in rows]
+    return np.array([number for number, _ in lines[first:]]), np.array(padded)
 
 
 def _refuse(path: Path, lines: Array, problem: str) -> None:
