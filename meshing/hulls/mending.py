@@ -21,8 +21,8 @@ from wetmodes.meshing.hulls.panels import (
     welded,
     widths,
 )
-from wetmodes.meshing.hulls.shells import Shells, shells_of
 from wetmodes.meshing.hulls.skin import Skin, leaks, outer_skin
+from wetmodes.meshing.hulls.watertight import Watertight, made_watertight
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Hull, Repair
 
@@ -57,17 +57,17 @@ def wetted_hull(faces: Array, depth: float, sheets: Array = NONE, alone: bool = 
             'up from the still water level: give origin_z or draft. For the plan of a column, set shape = "prism"'
         )
     tolerance = WELD * size
-    shells = shells_of(panels, depth, tolerance)
-    skin = outer_skin(panels, shells, depth, tolerance)
+    sealed = made_watertight(panels, depth, tolerance)
+    skin = outer_skin(panels, sealed, depth, tolerance)
     covers = [(Cover(solid.points[solid.cells], depth), True) for solid in skin.solids]
     log.add(_INSIDE, skin.hidden)
-    warnings = _drop_strays(panels, shells, skin, covers, tolerance, log)
-    caps, gaps, openings = _closures(skin, shells.surrounds, panels)
+    warnings = _drop_strays(panels, sealed, skin, covers, tolerance, log)
+    caps, gaps, openings = _closures(skin, sealed.surrounds, panels)
     for opening in openings if alone else ():
         raise InputError(opening.what)
     _check_open(sheets, tolerance)
     sheets, _, buried = exposed(sheets, covers, tolerance, thin=True)
-    log.add("Seams sewn", panels[shells.seams])
+    log.add("Seams sewn", panels[sealed.seams])
     log.add("Gap closed", gaps)
     log.add("Hole closed", caps)
     log.add("Parts of sheets inside the hull dropped", buried)
@@ -110,11 +110,11 @@ def _in_water(panels: Array, depth: float, size: float, log: _Log) -> Array:
 
 
 def _drop_strays(
-    panels: Array, shells: Shells, skin: Skin, covers: list[tuple[Cover, bool]], tolerance: float, log: _Log
+    panels: Array, sealed: Watertight, skin: Skin, covers: list[tuple[Cover, bool]], tolerance: float, log: _Log
 ) -> tuple[str, ...]:
     """Panels that bound no solid may be decks inside. In the water they are sheets, which only the user can say."""
-    free = np.setdiff1d(np.arange(len(panels)), [n for own, _ in shells.solids for n in shells.origins[own].tolist()])
-    inner = np.isin(free, shells.origins[shells.inner])
+    free = np.setdiff1d(np.arange(len(panels)), [n for own, _ in sealed.solids for n in sealed.origins[own].tolist()])
+    inner = np.isin(free, sealed.origins[sealed.inner])
     strays, _, hidden = exposed(loose := panels[free[~inner]], covers, tolerance, thin=True)
     if areas(strays).sum() > max(_LARGEST_STRAY * areas(skin.pieces).sum(), _POKING * areas(loose).sum()):
         raise InputError(

@@ -19,7 +19,7 @@ from wetmodes.meshing.hulls.panels import (
     welded,
 )
 from wetmodes.meshing.hulls.seams import open_edges
-from wetmodes.meshing.hulls.shells import Shells
+from wetmodes.meshing.hulls.watertight import Watertight
 from wetmodes.meshing.mesh import Array, Mesh, compacted
 
 _MOST_SOLIDS = 1000
@@ -31,25 +31,25 @@ _UNCLOSED = 2e-3  # of its area: as much of a cut skin may face one way more tha
 @dataclass(frozen=True)
 class Skin:
     pieces: Array  # (n, 4, 3) facing the water: whole panels, parts of them, and triangles over holes
-    origins: Array  # of each piece, as in Shells
+    origins: Array  # of each piece, as in Watertight
     hidden: Array  # what the solids hide of one another
     surface: Mesh
     solids: tuple[Mesh, ...]
     manifold: bool
 
 
-def outer_skin(panels: Array, shells: Shells, depth: float, tolerance: float) -> Skin:
-    if len(shells.solids) > _MOST_SOLIDS:
+def outer_skin(panels: Array, sealed: Watertight, depth: float, tolerance: float) -> Skin:
+    if len(sealed.solids) > _MOST_SOLIDS:
         raise InputError(f"it is in more than {_MOST_SOLIDS} pieces. Keep the outer skin alone")
-    cells = [np.where(turned[:, None], shells.cells[own, ::-1], shells.cells[own]) for own, turned in shells.solids]
-    covers = [Cover(shells.points[skin], depth) for skin in cells]
+    cells = [np.where(turned[:, None], sealed.cells[own, ::-1], sealed.cells[own]) for own, turned in sealed.solids]
+    covers = [Cover(sealed.points[skin], depth) for skin in cells]
     # Where the skins of two solids coincide, the first keeps its panels.
     ranks = [(len(covers) > 1 and cover.folded(tolerance), -areas(cover.skin).sum().round(6)) for cover in covers]
     order = sorted(range(len(covers)), key=ranks.__getitem__)
     wet, dry, of_wet, kept, cut = [NONE], [NONE], [np.empty(0, int)], [], False
     for rank, i in enumerate(order):
         near = [(covers[j], r < rank) for r, j in enumerate(order) if j != i and covers[j].meets(covers[i], tolerance)]
-        faces, origins = _faces(panels, covers[i].skin, shells.origins[shells.solids[i][0]], bool(near))
+        faces, origins = _faces(panels, covers[i].skin, sealed.origins[sealed.solids[i][0]], bool(near))
         pieces, parents, hidden = exposed(faces, near, tolerance)
         wet.append(pieces)
         dry.append(hidden)
@@ -64,10 +64,10 @@ def outer_skin(panels: Array, shells: Shells, depth: float, tolerance: float) ->
         if abs(vector_areas(pieces).sum(axis=0)[:2]).max() > _UNCLOSED * areas(pieces).sum():
             raise InputError(f"its solids cannot be told apart near {place(hidden)}. Fuse them into one")
     else:
-        surface = compacted(shells.points, np.vstack([np.empty((0, 3), int), *kept]), "triangle")
+        surface = compacted(sealed.points, np.vstack([np.empty((0, 3), int), *kept]), "triangle")
     unbranched = (np.bincount(edges_of(surface.cells)[1]) <= 2).all()
     manifold = bool(unbranched and not cut and not len(open_edges(surface.points, surface.cells, depth)[0]))
-    solids = tuple(compacted(shells.points, skin, "triangle") for skin in (cells if cut else kept))
+    solids = tuple(compacted(sealed.points, skin, "triangle") for skin in (cells if cut else kept))
     return Skin(pieces, np.concatenate(of_wet), hidden, surface, solids, manifold)
 
 

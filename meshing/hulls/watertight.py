@@ -15,7 +15,7 @@ _SLIVER = 2e-4  # of the hull's area: a smaller patch may be a scrap of a seam, 
 
 
 @dataclass(frozen=True)
-class Shells:
+class Watertight:
     """Welded triangles, and the solids that they bound."""
 
     points: Array
@@ -27,10 +27,10 @@ class Shells:
     seams: Array  # the panels that were sewn to their neighbours
 
 
-def shells_of(panels: Array, depth: float, tolerance: float) -> Shells:
+def made_watertight(panels: Array, depth: float, tolerance: float) -> Watertight:
     triangles, origins = halved(panels)
     if not len(triangles):
-        return Shells(np.empty((0, 3)), np.empty((0, 3), int), origins, [], origins < 0, np.empty(0), origins)
+        return Watertight(np.empty((0, 3)), np.empty((0, 3), int), origins, [], origins < 0, np.empty(0), origins)
     points, loose = welded(triangles, tolerance)
     cells, kept = sewn(points, loose, depth)
     seams, origins = np.unique(origins[kept][(cells != loose[kept]).any(axis=1)]), origins[kept]
@@ -43,7 +43,7 @@ def shells_of(panels: Array, depth: float, tolerance: float) -> Shells:
         holes = np.repeat(np.arange(len(caps)), [len(cap) for cap in caps])
         cells, groups, origins = np.vstack([cells, *caps]), np.pad(groups, (0, len(holes))), np.r_[origins, -1 - holes]
         solids, inner = enclosures(points, cells, _names(cells, groups), depth)
-    return Shells(points, cells, origins, solids, inner, np.array(surrounds), seams)
+    return Watertight(points, cells, origins, solids, inner, np.array(surrounds), seams)
 
 
 def _names(cells: Array, groups: Array) -> Array:
