@@ -14,7 +14,7 @@ from wetmodes.journal import ResultWarning
 from wetmodes.kinds.beam.table import Beam, BeamRegion, Joint, Segment
 from wetmodes.kinds.frame.table import Frame, Members, PointMass
 from wetmodes.kinds.nastran.table import Nastran
-from wetmodes.kinds.plate.table import Mooring, Plate, PlateRegion
+from wetmodes.kinds.plate.table import Hinge, Mooring, Plate, PlateRegion
 from wetmodes.kinds.rigid.table import Body, Rigid
 from wetmodes.kinds.tethered_tube.table import TetheredTube
 from wetmodes.meshing.errors import InputError
@@ -48,6 +48,7 @@ __all__ = [
     "Dmig",
     "Frame",
     "GroundRecord",
+    "Hinge",
     "HybridFem",
     "InputError",
     "Joint",

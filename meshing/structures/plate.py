@@ -1,5 +1,6 @@
 """Triangles over the plan of a plate."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,11 +14,20 @@ from wetmodes.meshing.outline import area, counterclockwise
 
 _ROUND_A_CIRCLE = 64  # straight sides; they lose 0.16 % of its area
 _FLATTEST = 1e-4  # height per length of a triangle
+ON_A_LINE = 1e-4  # times the root of a plate's area: how far from a hinge its nodes may lie
 
 
-def rectangle(length: float, width: float, size: float) -> Mesh:
-    """Centred on the origin. The diagonals alternate, so that the mesh is as symmetric as the plate."""
-    x, y = (np.linspace(-side / 2, side / 2, 2 * int(np.ceil(side / size / 2 - 1e-9)) + 1) for side in (length, width))
+def rectangle(length: float, width: float, size: float, through: Sequence[Sequence[float]] = ()) -> Mesh:
+    """Centred on the origin, with lines `through` points (x, y). Diagonals alternate, to keep the plate's symmetry."""
+
+    def lines(half: float, marks: Array) -> Array:
+        near = ON_A_LINE * np.sqrt(length * width) / 2
+        marks = np.sort(marks[abs(marks) < half - near])
+        marks = np.r_[-half, marks[np.diff(marks, prepend=-half) > near], half]
+        steps = np.r_[0, np.cumsum(2 * np.ceil(np.diff(marks) / size / 2 * (1 - 1e-9)))]
+        return np.interp(np.arange(steps[-1] + 1), steps, marks)
+
+    x, y = map(lines, (length / 2, width / 2), np.reshape(through, (-1, 2)).T)
     quads = grid(np.stack(np.broadcast_arrays(x[:, None], y, 0.0), axis=-1))
     turned = np.add.outer(np.arange(len(x) - 1), np.arange(len(y) - 1)).reshape(-1, 1) % 2
     return _halved(replace(quads, cells=np.where(turned, np.roll(quads.cells, 1, axis=1), quads.cells)))
@@ -27,8 +37,8 @@ def _halved(quads: Mesh) -> Mesh:
     return Mesh(quads.points, quads.cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), "triangle")
 
 
-def drawn_plate(path: Path, size: float | None = None) -> Mesh:
-    """The physical surface `plate`, else every surface. Geometry is meshed no coarser than `size`."""
+def drawn_plate(path: Path, size: float | None = None) -> tuple[Mesh, dict[str, Array]]:
+    """The physical surface `plate`, else every surface, no coarser than `size`; and the sides of physical curves."""
     options = {"Mesh.MeshSizeFromCurvature": _ROUND_A_CIRCLE, "Mesh.MeshSizeMax": size or 1e22}
     drawing = read_drawing(path, 2, options)
     triangles, quads = (drawing.cells.get(kind, np.empty((0, n), int)) for kind, n in (("triangle", 3), ("quad", 4)))
@@ -46,7 +56,8 @@ def drawn_plate(path: Path, size: float | None = None) -> Mesh:
     if np.ptp(mesh.points[:, 2]) > 1e-6 * np.ptp(mesh.points, axis=0).max():
         raise InputError(f"{path}: it is not level. Draw the plan of the plate in the x-y plane, without thickness")
     cells = counterclockwise(mesh.points[:, 0] + 1j * mesh.points[:, 1], mesh.cells)
-    return _checked(replace(mesh, points=mesh.points * [1, 1, 0], cells=cells), path)
+    curves = {name: drawing.points[drawing.cells["line"][m], :2] for name, m in drawing.groups.get("line", {}).items()}
+    return _checked(replace(mesh, points=mesh.points * [1, 1, 0], cells=cells), path), curves
 
 
 def _checked(mesh: Mesh, path: Path) -> Mesh:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.waves import Fluid, flexural_wavenumber
+from wetmodes.solvers.waves import Fluid, flexural_wavenumber, wavenumber
 
 _FREE_EDGE = 1.7  # Weyl's count of the modes below k is (area k² + this × perimeter k) / 4π
+_HINGE = 0.7  # and a hinge adds this × its length: it frees an edge of the even modes, where that slid
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,8 @@ class PlateParts:
     mass: Array  # kg/m²
     depth: float
     fluid: Fluid
+    hinges: float = 0  # m in all
+    mechanisms: int = 0  # the most modes without bending that they add
 
     @property
     def area(self) -> float:
@@ -37,9 +40,11 @@ class PlateParts:
         return np.einsum("ad,pab,bd->pd", curvature, self.rigidity, curvature)
 
     def wet_wavenumber(self, omega: float) -> float:
-        """Of the shortest wave under the plate."""
+        """Of the shortest wave under the plate. Hinges let it follow the sea's, down to two pontoons a wave."""
         parts = zip(self._stiffness.min(axis=1), self.mass, self.depth - self.drafts, strict=True)
-        return max(flexural_wavenumber(omega, *part, self.fluid) for part in parts)
+        sea = float(wavenumber(omega, self.depth - self.drafts.max(), self.fluid.gravity))
+        folding = min(sea, np.pi * self.hinges / self.area)
+        return max(folding, *(flexural_wavenumber(omega, *part, self.fluid) for part in parts))
 
     def edge_wavenumber(self) -> float:
         """The rate at which a disturbance from an edge or a mooring dies away."""
@@ -48,9 +53,10 @@ class PlateParts:
     def modes_below(self, k: float) -> float:
         """How many modes there are whose shortest wave has at most this wavenumber."""
         linear, square = self._weyl()
-        return linear * k + square * k**2
+        return (linear + _HINGE * self.hinges / (4 * np.pi)) * k + square * k**2 + self.mechanisms
 
     def wavenumber_of_mode(self, number: float) -> float:
+        """Without the hinges, which can only lower it."""
         linear, square = self._weyl()
         return float(2 * number / (linear + np.sqrt(linear**2 + 4 * square * number)))
 

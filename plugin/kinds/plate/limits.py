@@ -30,9 +30,8 @@ def plate_limits(case: BaseCase, plan: PlatePlan) -> Iterator[str]:
 
 def _shear(table: Plate, parts: PlateParts, modes: int, omega: float) -> Iterator[str]:
     k = parts.wet_wavenumber(omega) if omega else 0.0
-    k = k if parts.modes_below(k) > _RIGID_MODES else 0.0
-    if modes > _RIGID_MODES:
-        k = max(k, parts.wavenumber_of_mode(modes - _RIGID_MODES))
+    rigid = _RIGID_MODES + parts.mechanisms
+    k = max(k if parts.modes_below(k) > rigid else 0.0, parts.wavenumber_of_mode(max(modes - rigid, 0)))
     thickness = parts.drafts.copy()  # the least that it can be, where none is given
     sections: list[PlateSection] = [table, *table.regions]
     for part in sections:

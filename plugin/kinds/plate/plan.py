@@ -13,12 +13,14 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import GEOMETRY
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.structures.plate import (
+    ON_A_LINE,
     cell_areas,
     drawn_plate,
     footprint,
     quartered,
     rectangle,
     side_lengths,
+    sides,
     with_middles,
 )
 from wetmodes.outcome import Check
@@ -43,17 +45,57 @@ class PlatePlan:
         self._plate, decks = plate, plate.decks()
         self._rigidity = np.array([[[d.dx, d.coupling, 0], [d.coupling, d.dy, 0], [0, 0, d.twisting]] for d in decks])
         self._mass = np.array([deck.mass for deck in decks])
-        self._first = self._mesh(None)
+        self._first, self._lines = self._mesh(None)
         used, of_cells = np.unique(self._sections(self._first), return_inverse=True)
         areas, self.outline = np.bincount(of_cells, cell_areas(self._first)), footprint(self._first)
-        self.parts = PlateParts(areas, self.outline.length, self._rigidity[used], self._mass[used], depth, fluid)
+        self._near, lines = ON_A_LINE * np.sqrt(areas.sum()), shapely.union_all(self._lines)
+        self._hinges(self._first, self._lines)
+        pieces = shapely.get_num_geometries([self.outline, self.outline - lines.buffer(2 * self._near)])
+        hinged = (lines & self.outline).length, int(pieces[1] - pieces[0])
+        self.parts = PlateParts(
+            areas, self.outline.length, self._rigidity[used], self._mass[used], depth, fluid, *hinged
+        )
 
-    def _mesh(self, size: float | None) -> Mesh:
-        plate = self._plate
+    def _mesh(self, size: float | None) -> tuple[Mesh, list[shapely.Geometry]]:
+        """With the line of each hinge, whose curves are as straight as that mesh's sides."""
+        plate, curves = self._plate, dict[str, Array]()
         if plate.file:
-            return drawn_plate(plate.file, size)
-        assert plate.length and plate.width
-        return rectangle(plate.length, plate.width, size or max(plate.length, plate.width))
+            mesh, curves = drawn_plate(plate.file, size)
+        else:
+            assert plate.length and plate.width
+            ends = [end for hinge in plate.hinges for end in hinge.between or ()]
+            mesh = rectangle(plate.length, plate.width, size or max(plate.length, plate.width), ends)
+        for number, hinge in enumerate(plate.hinges, 1):
+            if not hinge.between and str(hinge.group) not in curves:
+                known = f"It has {', '.join(curves)}" if curves else "Draw one in a file, or give between"
+                raise InputError(
+                    f"the plate has no physical curve {hinge.group!r}. {known}", f"structure.hinges[{number}].group"
+                )
+        return mesh, [
+            shapely.multilinestrings([h.between] if h.between else curves[str(h.group)]) for h in plate.hinges
+        ]
+
+    def _hinges(self, mesh: Mesh, lines: Sequence[shapely.Geometry]) -> Array | None:
+        """The spring on each side of the mesh: inf where it has no hinge."""
+        if not lines:
+            return None
+        ends, of_cells = sides(mesh.cells)
+        edges, inner = shapely.linestrings(mesh.points[ends, :2]), np.bincount(of_cells.ravel()) == 2
+        tree, springs, outline = shapely.STRtree(edges), np.full(len(ends), np.inf), footprint(mesh)
+        for number, (hinge, line) in enumerate(zip(self._plate.hinges, lines, strict=True), 1):
+            on = tree.query(line.buffer(self._near), "covers")
+            missed = (line & outline) - shapely.multilinestrings(edges[on]).buffer(2 * self._near)
+            key, on = f"structure.hinges[{number}].{'between' if hinge.between else 'group'}", on[inner[on]]
+            if missed.length:
+                advice = "Draw it as a curve that parts the surfaces, with BooleanFragments"
+                advice = advice if self._plate.file else "Lay it along x or y, or draw the plate with it in a file"
+                raise InputError(f"the sides of the plate's elements do not follow it. {advice}", key)
+            if not len(on):
+                raise InputError("no length of it lies inside the plate. Check its position", key)
+            if np.isfinite(springs[on]).any():
+                raise InputError("it runs along an earlier hinge. Keep one", key)
+            springs[on] = hinge.rotational_stiffness
+        return springs
 
     def _sections(self, mesh: Mesh) -> Array:
         of_cells = np.zeros(len(mesh.cells), int)
@@ -81,15 +123,15 @@ class PlatePlan:
 
     def meshed(self, size: float) -> BendingPlate:
         """A mesh from a file is kept, and its triangles quartered for as long as they are too large."""
-        plate, mesh = self._plate, self._first
+        plate, mesh, lines = self._plate, self._first, self._lines
         self._check_count(2 * max(self.parts.area / size**2, self.parts.perimeter / size), size)
         if not plate.file or (plate.file.suffix.lower() in GEOMETRY and coarseness(mesh) > size):
-            mesh = self._mesh(size)
+            mesh, lines = self._mesh(size)
         while plate.file and coarseness(mesh) > _OVERSIZE * size:
             self._check_count(4 * len(mesh.cells), size)
             mesh = quartered(with_middles(mesh))
         self._check_count(len(mesh.cells), size)
-        return BendingPlate(mesh, Sections(self._rigidity, self._mass, self._sections(mesh)))
+        return BendingPlate(mesh, Sections(self._rigidity, self._mass, self._sections(mesh)), self._hinges(mesh, lines))
 
     def _check_count(self, count: float, size: float) -> None:
         if count > MOST_ELEMENTS:

@@ -61,6 +61,22 @@ class Mooring(Table):
     stiffness: float = key("Stiffness", "N/m", "Vertical.", gt=0)
 
 
+class Hinge(Table):
+    """A line across which the plate's slope is free, or held by a spring."""
+
+    between: tuple[tuple[float, float], tuple[float, float]] | None = key(
+        "Ends", "m", "[[x, y], [x, y]] of a straight line: along x or y of a rectangle, or drawn in a file.", None
+    )
+    group: str | int | None = key("Group", "", "In place of between: the name or number of a physical curve.", None)
+    rotational_stiffness: float = key("Rotational stiffness", "N·m/rad/m", "Per metre; 0 is a free hinge.", 0.0, ge=0)
+
+    @model_validator(mode="after")
+    def _one_line(self) -> Self:
+        if len(self.given("between", "group")) != 1:
+            raise InputError("give either between or group", "between")
+        return self
+
+
 class _Outline(StructureTable):
     kind: Literal["plate"] = key("Kind", default="plate")
     length: float | None = key("Length", "m", "Along x, of a rectangle centred on the origin.", None, gt=0)
@@ -90,6 +106,7 @@ class Plate(PlateSection, _Outline):
     damping_ratio: float = key(
         "Structural damping ratio", "", "Hysteretic: that of each bending mode in air.", 0.0, ge=0, le=0.5
     )
+    hinges: Sequence[Hinge] = key("Hinges", "", "They may cross, or end on one another.", (), max_length=200)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
