@@ -43,8 +43,13 @@ def divided_water(
     omegas: Sequence[float],
     refinement: float | None,
     report: Callable[[int], None] = lambda panels: None,
+    judged: int | None = None,
+    longest: float = np.inf,
 ) -> Division:
-    """With no refinement, the panels stay as they are and are met at their centroids, as in other panel codes."""
+    """With no refinement, the panels stay as they are and are met at their centroids, as in other panel codes.
+
+    Of a flexible body's many modes only the first `judged` count in the error, and no panel is over `longest` m.
+    """
     k, memory = float(wavenumber(max(omegas), depth, fluid.gravity)), memory_of_a_rank()
     classes, goal = len(surface.symmetry.flips), GOAL / (refinement or 1) ** 2
     band = np.unique(omegas)
@@ -52,13 +57,13 @@ def divided_water(
     panels, last = surface.part, None
     while True:
         _refuse_if_too_large(panels, classes, k, memory)
-        if not refinement or not (long := _too_long(panels, k, surface.whole, refinement)).any():
+        if not refinement or not (long := _too_long(panels, k, surface.whole, longest, refinement)).any():
             break
         panels = panels.divided(long)
     while True:
         report(classes * len(panels))
         water = PanelWater(surface, panels, depth, fluid, band, plain=not refinement)
-        trial = Trial.of(water, trials.tolist())
+        trial = Trial.of(water, trials.tolist(), judged)
         if last is None:
             lost = indicators(water, trial)
             error = float(lost.sum(axis=(0, 1)).max()) * (_TRUE_SHARE if refinement else _TRUE_SHARE_AT_CENTROIDS)
@@ -92,12 +97,12 @@ class _Round:
         return max(told, _LEAST_SHARE * self.indicated * (1 - self.gain))
 
 
-def _too_long(panels: Panels, k: float, whole: Panels, refinement: float) -> Array:
+def _too_long(panels: Panels, k: float, whole: Panels, longest: float, refinement: float) -> Array:
     """Waves fade with depth, and so does the error of following them coarsely."""
     fading = np.exp(np.minimum(-k * panels.corners[..., 2].max(axis=1) / 3, 50))
     across = np.where(panels.thin, np.sqrt(whole.areas[whole.thin].sum()) / _PER_SHEET, whole.size / _PER_BODY)
-    longest = np.minimum(2 * np.pi / k / _PER_WAVE * fading, across) / refinement
-    return np.linalg.norm(panels.spans, axis=2) > 1.001 * longest[:, None]
+    sizes = np.minimum(2 * np.pi / k / _PER_WAVE * fading, np.minimum(across, longest)) / refinement
+    return np.linalg.norm(panels.spans, axis=2) > 1.001 * sizes[:, None]
 
 
 def _shared_across(panels: Panels, lost: Array) -> Array:

@@ -28,13 +28,12 @@ class Trial:
     squares: Array  # ∫ |motion|² dS
 
     @classmethod
-    def of(cls, water: PanelWater, omegas: Sequence[float]) -> "Trial":
+    def of(cls, water: PanelWater, omegas: Sequence[float], judged: int | None) -> "Trial":
         found = [(water.solution(omega), water.load(omega, HEADING)) for omega in omegas]
         added_mass = np.array([solution.added_mass.diagonal() for solution, _ in found])
         radiated = np.stack([solution.radiated for solution, _ in found], axis=2)
-        return cls(
-            np.array(omegas), added_mass, np.array([load for _, load in found]), radiated, water.identity.motion_sizes
-        )
+        values = added_mass, np.array([load for _, load in found]), radiated, water.identity.motion_sizes
+        return cls(np.array(omegas), *(each[..., :judged] for each in values))
 
     def scales(self, values: Array, power: float) -> Array:
         """The peak of each motion's values, which go as this power of its size, or that floor."""
@@ -57,7 +56,7 @@ class Trial:
 def indicators(water: PanelWater, trial: Trial) -> Array:
     """(panels, 2, motions): about the share of a(ω) that is lost for want of a cut along u, and along v."""
     identity, panels, (count, motions) = water.identity, water.panels, trial.added_mass.shape
-    amounts = np.tile(np.eye(motions), count)
+    amounts = np.tile(np.eye(len(water.dofs), motions), count)
     z = np.ascontiguousarray(trial.radiated.reshape(*trial.radiated.shape[:2], -1))
     unknowns = water.system.unknowns(z, amounts).astype(np.complex64)
     points = identity.rows[: len(panels), None, None, :3] + panels.spans[:, :, None] * [[0.25], [-0.25]]
@@ -65,7 +64,7 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     read = np.empty((len(z), len(rows), z.shape[2]), np.complex64)
 
     def rankine_part(chosen: slice, of_unknowns: Array, of_sources: Array) -> None:
-        read[:, chosen] = (of_unknowns @ unknowns.view(np.float32)).view(np.complex64) - np.tile(of_sources, count)
+        read[:, chosen] = (of_unknowns @ unknowns.view(np.float32)).view(np.complex64) - of_sources @ amounts
 
     def wave_part(chosen: slice) -> None:
         read[:, chosen] += (skeleton.kernel(rows[chosen], skeleton.probes) @ coefficients).view(complex)
@@ -76,7 +75,10 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     threads.side_by_side(wave_part, threads.blocks(len(rows), 256), identity.threads)
 
     shape = (len(z), len(panels), 1, count, motions)
-    potential, speed = unknowns[:, : len(panels)].reshape(shape), identity.speeds[:, : len(panels), None, None]
+    potential, speed = (
+        unknowns[:, : len(panels)].reshape(shape),
+        identity.speeds[:, : len(panels), None, None, :motions],
+    )
     thin, areas, lengths = panels.thin[:, None, None, None], panels.areas, np.linalg.norm(panels.spans, axis=2)
     lengths = lengths[..., None, None]
     ahead, behind = np.moveaxis(read.reshape(len(z), len(panels), 2, 2, count, motions), 3, 0) / (2 * np.pi)
@@ -84,7 +86,7 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     bulge, tilt = abs((ahead + behind) / 2 - np.where(thin, 2 * speed, potential)), abs(ahead - behind) / 2
     scales = trial.scales(trial.added_mass, 2) / len(z)
     girth = np.einsum("n,cnkfm->fm", areas, abs(potential) ** 2) / scales + 1e-300
-    adjoint = 2 * np.pi * abs(water.system.adjoint[:, : len(panels), None, None])
+    adjoint = 2 * np.pi * abs(water.system.adjoint[:, : len(panels), None, None, :motions])
     walls = bulge * np.maximum(abs(speed) + 4 * tilt / lengths, adjoint) + tilt**2 / girth
     sheets = _OF_SHEETS * lengths * (bulge**2 + tilt**2)
     lost = areas[:, None, None] * np.where(thin, sheets, walls).sum(axis=0).max(axis=2) / scales
