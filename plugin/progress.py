@@ -11,14 +11,15 @@ from typing import Self, TextIO
 from wetmodes import pulse
 
 _REDRAW = 0.25  # s, in a terminal
-_LONG = 15  # s after which a warning may have been lost from sight, and is repeated under the results
+_SHORT = 5  # s for which warnings wait, so that a short run gives them only once, under its results
 
 
 class Terminal:
     """The progress is shown within `with`."""
 
     def __init__(self) -> None:
-        self._warned: dict[str, float] = {}  # and when
+        self._waiting: list[str] = []
+        self._start = time.monotonic()
         self._has_bar = sys.stderr.isatty()
         self._pulse: subprocess.Popen[bytes] | None = None
 
@@ -34,8 +35,10 @@ class Terminal:
             self._pulse.communicate()
         self._pulse = None
         self._clear()
+        self.remind(self._waiting)  # of a run that failed
 
     def progress(self, what: str, done: int, total: int) -> None:
+        self.warn()  # of any that have waited long enough
         if self._pulse and self._pulse.stdin:
             with suppress(OSError):
                 self._pulse.stdin.write(f"{json.dumps([what, done, total])}\n".encode())
@@ -47,15 +50,16 @@ class Terminal:
     def remark(self, text: str) -> None:
         self.say(text, sys.stderr)
 
-    def warn(self, sentence: str) -> None:
-        self._warned[sentence] = time.monotonic()
-        self.remark(f"Warning: {sentence}")
+    def warn(self, *sentences: str) -> None:
+        self._waiting += sentences
+        if time.monotonic() - self._start > _SHORT:
+            self.remind(self._waiting)
 
     def remind(self, sentences: Sequence[str]) -> None:
-        """Warn of those that have not been shown lately."""
+        """Show these now, in place of any that wait."""
+        self._waiting = []
         for sentence in sentences:
-            if sentence not in self._warned or time.monotonic() - self._warned[sentence] > _LONG:
-                self.warn(sentence)
+            self.remark(f"Warning: {sentence}")
 
     def _clear(self) -> None:
         if self._has_bar:

@@ -1,8 +1,8 @@
 """Tables as CSV files and as text."""
 
 import csv
-import io
 import math
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,8 @@ import numpy as np
 
 from wetmodes.outcome import Listing
 
-_MOST_ROWS, _MOST_COLUMNS = 40, 12  # in the terminal
+SHORT = 10  # rows of a table that may stand open beside the answer
+_MOST_ROWS, _MOST_COLUMNS = 40, 14
 # Spreadsheets guess the encoding of a CSV file, so our own headings keep to ASCII.
 _ASCII = str.maketrans({"·": " ", "²": "^2", "³": "^3", "°": "deg", "−": "-", "μ": "mu", "ω": "omega", "σ": "sigma"})
 
@@ -45,24 +46,27 @@ def abridged(listing: Listing, rows: int = _MOST_ROWS) -> tuple[list[str], list[
     return list(listing.columns[:_MOST_COLUMNS]), cells, f"The whole table is in {listing.name}.csv." if more else ""
 
 
-def tables_text(listings: Sequence[Listing]) -> str:
-    return "\n".join(terminal_text(listing) for listing in listings if listing.shown)
+def tables_text(*analyses: Sequence[Listing], model: Sequence[Listing] = ()) -> str:
+    """The answer of each analysis, then the other tables that are short, then a line for each long one."""
+    shown = [[listing for listing in listings if listing.shown] for listings in analyses]
+    details = [*(listing for some in shown for listing in some[1:]), *(listing for listing in model if listing.shown)]
+    tables = [*(some[0] for some in shown if some), *(listing for listing in details if len(listing.rows) <= SHORT)]
+    long = [f"{d.name}.csv, {len(d.rows):,} rows: {d.title}\n" for d in details if len(d.rows) > SHORT]
+    return "\n".join([*map(_table_text, tables), "".join(long)]).rstrip() + "\n"
 
 
-def terminal_text(listing: Listing) -> str:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    columns, rows, note = abridged(listing)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for i, column in enumerate(columns):
-        words = any(isinstance(row[i], str) for row in listing.rows[:_MOST_ROWS])
-        table.add_column(Text(column.replace(" (", "\n(")), justify="left" if words else "right")
-    for row in rows:
-        table.add_row(*map(Text, row))
-    page = io.StringIO()
-    Console(file=page, width=200, color_system=None, force_jupyter=False).print(table)
-    lines = [listing.title, *(line.rstrip().replace("─", "-") for line in page.getvalue().splitlines()), note]
+def _table_text(listing: Listing) -> str:
+    """A heading wraps to the width of its cells, and has its unit below."""
+    headings, rows, note = abridged(listing)
+    columns = []
+    for i, heading in enumerate(headings):
+        cells, (name, bracket, unit) = [row[i] for row in rows], heading.partition(" (")
+        width = max(map(len, [*cells, *name.split(), f"({unit}"]))
+        head = [*textwrap.wrap(name, max(width, len(name) * 2 // 3)), *([f"({unit}"] if bracket else [])]
+        side = "<" if any(isinstance(row[i], str) for row in listing.rows[:_MOST_ROWS]) else ">"
+        width = max(map(len, [*head, *cells]))
+        columns.append((head, ["-" * width, *cells], f"{side}{width}"))
+    depth = max(len(head) for head, _, _ in columns)
+    texts = [[format(text, form) for text in [""] * (depth - len(head)) + head + body] for head, body, form in columns]
+    lines = [listing.title, *(f" {'  '.join(line)}".rstrip() for line in zip(*texts, strict=True)), note]
     return "\n".join(filter(None, lines)) + "\n"

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from wetmodes.formats.tables import tables_text
 from wetmodes.journal import announce
 from wetmodes.outcome import Run
 from wetmodes.results.folder import read_folder, save
@@ -46,7 +47,9 @@ class Results(Run):
         return self.outcomes[analysis]
 
     def __repr__(self) -> str:
-        return "\n".join(map(repr, self.outcomes.values()))
+        # The table named "model" counts elements and unknowns, and is left to the report.
+        model = [listing for listing in self.model.listings if listing.name != "model"]
+        return tables_text(*(outcome.listings for outcome in self.outcomes.values()), model=model)
 
     def save(self, folder: str | Path, pictures: bool = True) -> None:
         """Write results.json, the tables and the fields, and with `pictures` those and the report too."""

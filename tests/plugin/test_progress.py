@@ -9,7 +9,7 @@ import wetmodes as wm
 from wetmodes import progress
 from wetmodes.cli import main
 from wetmodes.pulse import Pulse
-from wetmodes.studies.modes.study import study as modes
+from wetmodes.studies.modes import study as modes
 
 # The set-up warns that a body which is held has no use for its mass.
 CASE = """
@@ -58,15 +58,24 @@ def test_signs_of_life_come_while_the_interpreter_is_locked():
     assert run.returncode == 0
 
 
-@pytest.mark.parametrize(("long", "repeats"), [(1e9, 0), (-1, 1)])
-def test_the_size_and_warnings_come_before_the_solve(tmp_path, capsys, monkeypatch, long, repeats):
+@pytest.mark.parametrize(("short", "early"), [(1e9, 0), (-1, 1)])
+def test_warnings_come_last_and_in_a_long_run_also_before_the_solve(tmp_path, capsys, monkeypatch, short, early):
     before, study = [], modes.study
     monkeypatch.setattr(modes, "study", lambda *given: before.append(capsys.readouterr()) or study(*given))
-    monkeypatch.setattr(progress, "_LONG", long)
+    monkeypatch.setattr(progress, "_SHORT", short)
+    monkeypatch.setattr(sys, "stderr", sys.stdout)
     (tmp_path / "case.toml").write_text(CASE)
     assert main(["run", str(tmp_path / "case.toml"), "--no-pictures"]) == 0
-    assert "6 degrees of freedom" in before[0].out and before[0].err.count("Body 2 is held still") == 1
-    assert capsys.readouterr().err.count("Body 2 is held still") == repeats
+    assert "6 degrees of freedom" in before[0].out and before[0].out.count("Body 2 is held still") == early
+    tables, _, rest = capsys.readouterr().out.partition("Warning: ")
+    assert "Hydrostatics" in tables and rest.count("Body 2 is held still") == 1
+
+
+def test_a_run_that_fails_still_gives_its_warnings(capsys):
+    with pytest.raises(MemoryError), progress.Terminal() as terminal:
+        terminal.warn("It is large.")
+        raise MemoryError
+    assert capsys.readouterr().err == "Warning: It is large.\n"
 
 
 def test_a_script_is_quiet(capfd):
