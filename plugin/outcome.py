@@ -15,7 +15,7 @@ class Listing:
     title: str
     columns: Sequence[str]  # "Label (unit)"
     rows: Sequence[Sequence[Any]] | Array
-    shown: bool = True  # also in the terminal and the report
+    shown: bool = True  # also in the terminal and the report; the first shown is the answer of its analysis
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ class Part:
     mesh: Mesh
     displacement: Array | None = None  # (points, 3), in m
     scalars: dict[str, Array] = field(default_factory=dict)  # by "Label (unit)"
+    marks: dict[str, Array] = field(default_factory=dict)  # points (n, 1) or links (n, 2) of the mesh, by their label
+    numbered: Array | None = None  # (n, 3) places of the numbers 1 to n
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,10 @@ _MOST_STILLS, _MOST_FILMS = 8, 2  # of one analysis; `wetmodes view` shows every
 
 
 def draw_all(results: Run, folder: Path) -> list[str]:
-    """Write the charts, stills, animations and report.html. Returns a warning for each part that failed."""
+    """Write the charts, stills, animations and report.html. Returns a warning for each part that failed.
+
+    `folder` is a draft inside the results folder, after which the report is named.
+    """
     warnings: list[str] = []
 
     @contextmanager
@@ -32,7 +35,7 @@ def draw_all(results: Run, folder: Path) -> list[str]:
     with attempt("The report"):
         from wetmodes.pictures.report import write_report
 
-        write_report(results, warnings, folder)
+        write_report(results, warnings, folder, folder.resolve().parent.name.removesuffix("_results"))
     return warnings
 
 

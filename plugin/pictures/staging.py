@@ -70,11 +70,11 @@ def colourings(motion: Motion) -> list[Colouring]:
         pressure = next((label for label in part.scalars if label.startswith("Pressure")), None)
         if pressure:
             groups.setdefault(pressure, {})[name] = part.scalars[pressure]
-        elif name != "outline" and part.displacement is not None and _peak(part.displacement):
+        elif part.displacement is not None and _peak(part.displacement):
             axis = int(np.argmax(abs(part.displacement).reshape(-1, 3).max(axis=0)))
             label = "Elevation (m)" if axis == 2 else f"Displacement in {'xy'[axis]} (m)"
             groups.setdefault(label, {})[name] = part.displacement[..., axis]
-    return [Colouring(label, _round_up(max(map(_peak, values.values()))), values) for label, values in groups.items()]
+    return [Colouring(label, _limit(label, values), values) for label, values in groups.items()]
 
 
 def is_upright_plane(motion: Motion) -> bool:
@@ -85,8 +85,10 @@ def is_upright_plane(motion: Motion) -> bool:
     )
 
 
-def _round_up(value: float) -> float:
-    """To a limit whose halves are round numbers too."""
+def _limit(label: str, values: dict[str, Array]) -> float:
+    """A round one. A spike of pressure at a corner is cut off, or it would leave all the rest pale."""
+    sizes = np.concatenate([abs(some).ravel() for some in values.values()])
+    value = min(_peak(sizes), 2 * np.nanpercentile(sizes, 99) if label.startswith("Pressure") else np.inf)
     decade = 10 ** np.floor(np.log10(value or 1.0))
     return float(decade * next(step for step in (1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10) if step * decade >= 0.999 * value))
 

@@ -9,8 +9,9 @@ import numpy as np
 from wetmodes.journal import Journal
 from wetmodes.kinds.frame.excitation import Excitation
 from wetmodes.kinds.frame.geometry import FrameGeometry
+from wetmodes.kinds.frame.markings import marked
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Check, Listing, Outcome, Part
+from wetmodes.outcome import Check, Listing, Motion, Outcome, Part
 from wetmodes.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modal_frame import ModalFrame
@@ -114,7 +115,7 @@ class FrameSetup(Setup):
         return [i for i, flag in enumerate(flags) if flag or not self.frame.skeleton.plane]
 
     def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
-        return {"structure": Part(self.frame.mesh, self.frame.displacement(shape))}
+        return {"structure": marked(self.frame, self.frame.displacement(shape))}
 
     def facts(self) -> list[tuple[str, Any]]:
         skeleton, tubes = self.frame.skeleton, self.frame.skeleton.tubes
@@ -132,4 +133,5 @@ class FrameSetup(Setup):
         points, outcome = self.frame.skeleton.points, super().describe()
         rows = np.column_stack([np.arange(1, len(points) + 1), points])
         nodes = Listing("nodes", "Nodes", ["Node", "x (m)", "y (m)", "z (m)"], rows, shown=False)
-        return replace(outcome, listings=[*outcome.listings, nodes], checks=self.checks)
+        mesh = Motion("mesh", "Mesh and member numbers", 0, {"structure": marked(self.frame)})
+        return replace(outcome, listings=[*outcome.listings, nodes], motions=[mesh], checks=self.checks)
