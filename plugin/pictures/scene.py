@@ -206,8 +206,8 @@ class Scene:
             self._text(f"{side * colouring.limit:.5g}", -4, middle=middle + 0.16 * side)
 
     def _aim(self, flat: bool, moving: bool) -> None:
-        """A parallel view that holds every frame, clear of the title and the colour bars."""
-        toward = np.array([0, -1.0, 0]) if flat else np.array([-0.45, -0.78, 0.44])
+        """A parallel view of every frame, clear of the texts, and off the angles at which legs hide each other."""
+        toward = np.array([0, -1.0, 0]) if flat else np.array([-0.34, -0.83, 0.44])
         right = np.cross([0, 0, 1], toward)
         right /= np.linalg.norm(right)
         axes = np.array([right, np.cross(toward, right), toward])
