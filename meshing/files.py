@@ -53,11 +53,6 @@ class Drawing:
         named = {name: members for name, members in inside.items() if len(members)}
         return replace(compacted(self.points, cells[chosen], cell_type), groups=named)
 
-    def marked(self, group: str) -> Array:
-        """(n, 3): the points of a physical group of points; none if there is no such group."""
-        members = self.groups.get("vertex", {}).get(group)
-        return np.empty((0, 3)) if members is None else self.points[self.cells["vertex"][members, 0]]
-
 
 def read_drawing(path: Path, dimension: int, options: Mapping[str, float] | None = None) -> Drawing:
     """A mesh file as it is, or geometry meshed up to `dimension` with these Gmsh options. STEP is converted to m.

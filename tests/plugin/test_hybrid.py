@@ -106,7 +106,8 @@ def test_the_reduced_sweep_agrees_with_the_full_solve(engine):
         waves, inertia, load = water.sea.at(omega), 0, 0
         for sector in water.sectors:
             motions, boundary = (sector.spread.T @ loads).toarray(), sector.boundary
-            impedance = boundary @ sparse.block_diag(list(waves.impedance(sector.harmonics)))
+            blocks = (waves.profiles * waves.impedances[sector.harmonics.orders, None]) @ waves.profiles.T  # of D
+            impedance = boundary @ sparse.block_diag(list(blocks))
             full = (sector.volume - waves.nu * sector.surface).to_sparse() + impedance @ boundary.T
             heads = spsolve(sparse.csc_array(full), motions)
             inertia += SEA.density * motions.T @ heads

@@ -106,10 +106,6 @@ class OuterWaves:
         impedances: Array = k * steps - np.arange(len(steps))[:, None] / sea.outer.radius
         return cls(sea, nu, k, profiles, steps, impedances, (profiles / impedances[:, None]) @ profiles.T)
 
-    def impedance(self, harmonics: Harmonics) -> Array:
-        """(harmonics, vertical functions, vertical functions): the diagonal blocks of D."""
-        return (self.profiles * self.impedances[harmonics.orders, None]) @ self.profiles.T
-
     def incoming(self, harmonics: Harmonics, heading: float) -> Array:
         """w for a unit wave: D w is its flux into the cylinder while the head there is held at zero."""
         around = self._plane_wave(harmonics, heading) * self._incoming_orders[harmonics.orders]

@@ -43,10 +43,6 @@ class Reduction:
         self._next = self._start
         self._diagonalise()
 
-    @property
-    def size(self) -> int:
-        return self._basis.shape[1]
-
     def grow(self) -> bool:
         """Add one block; False if there is nothing left to add."""
         block = self._next / np.maximum(self._norms(self._next), np.finfo(float).tiny)
