@@ -72,11 +72,11 @@ def test_a_round_trip_keeps_seven_digits(tmp_path, seed, bodies, length):
     def numbers(*shape):
         return random.normal(size=(*shape, 2)) @ [1, 1j] * 10.0 ** random.integers(-3, 12, shape)
 
-    inertia, loads, restoring = numbers(5, n, n), numbers(3, 2, n), numbers(n, n).real
-    inertia[[0, -1]] = inertia[[0, -1]].real
-    path.write_text(wamit.coefficients_text(Coefficients(np.array([0, *omegas, np.inf]), inertia), scales))
+    added_mass, loads, restoring = numbers(5, n, n), numbers(3, 2, n), numbers(n, n).real
+    added_mass[[0, -1]] = added_mass[[0, -1]].real
+    path.write_text(wamit.coefficients_text(Coefficients(np.array([0, *omegas, np.inf]), added_mass), scales))
     read = wamit.read_coefficients(path, scales)
-    assert read.omegas == pytest.approx([0, *omegas, np.inf]) and read.inertia == pytest.approx(inertia)
+    assert read.omegas == pytest.approx([0, *omegas, np.inf]) and read.added_mass == pytest.approx(added_mass)
     path.write_text(wamit.excitation_text(Excitation(omegas, np.array([-30, 0]), loads), scales))
     read = wamit.read_excitation(path, scales)
     assert read.headings.tolist() == [-30, 0] and read.loads == pytest.approx(loads)

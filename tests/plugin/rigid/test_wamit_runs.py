@@ -52,9 +52,9 @@ def write(folder, origin=(0, 0, 0), turn=0, gravity_z=0, column=None, length=1, 
     moving = transfer(-np.array(origin)) @ np.kron(np.eye(2), [[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
     buoyancy = scene.floats[0].buoyancy - 1e4 * 180 * (origin[2] + gravity_z) * np.diag([0, 0, 0, 1, 1, 0])
     omegas = (2 * np.pi / COLUMNS[column](excitation.omegas) if column else excitation.omegas)[rows]
-    scales, inertia = wamit.Scales(1, length, SEA.fluid), moving.T @ coefficients.added_mass[rows] @ moving
+    scales, added_mass = wamit.Scales(1, length, SEA.fluid), moving.T @ coefficients.added_mass[rows] @ moving
     texts = {
-        ".1": wamit.coefficients_text(replace(coefficients, omegas=omegas, inertia=inertia), scales),
+        ".1": wamit.coefficients_text(replace(coefficients, omegas=omegas, added_mass=added_mass), scales),
         ".3": wamit.excitation_text(replace(excitation, omegas=omegas, loads=excitation.loads[rows] @ moving), scales),
         ".hst": wamit.restoring_text(moving.T @ buoyancy @ moving, scales),
     }
