@@ -7,6 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageGrab, ImageSequence
 
 import wetmodes as wm
@@ -15,10 +16,10 @@ PICTURES = Path(__file__).parent / "pictures"
 WINDOW, RUN = (50, 50, 1330, 896), ("350", "857")  # where Gmsh puts its window, and its Run button
 
 
-def wait_for_green_status():
+def wait_for(colour):
     for _ in range(600):
         time.sleep(0.5)
-        if sum(n for n, (r, g, b) in ImageGrab.grab().convert("RGB").getcolors(1 << 24) if g > r + 70 < b + 90) > 2000:
+        if (abs(np.array(ImageGrab.grab().convert("RGB"), int) - colour).max(axis=2) < 45).sum() > 1000:
             return
     raise SystemExit("the panel never showed that it was done")
 
@@ -27,10 +28,11 @@ with tempfile.TemporaryDirectory() as scratch:
     call = [sys.executable, "-m", "wetmodes", "gui"]
     with subprocess.Popen(call, cwd=scratch, env=os.environ | {"GMSH_HOME": scratch}) as window:
         try:
-            wait_for_green_status()
-            subprocess.run(["xdotool", "mousemove", *RUN, "click", "1", "sleep", "5"], check=True)
-            wait_for_green_status()
-            time.sleep(1)
+            wait_for((225, 130, 40))  # the mesh
+            time.sleep(2)
+            subprocess.run(["xdotool", "mousemove", *RUN, "click", "1"], check=True)
+            wait_for((140, 235, 140))  # the green status
+            subprocess.run(["xdotool", "mousemove", "96", "166", "click", "1", "sleep", "1"], check=True)  # the views
             PICTURES.mkdir(exist_ok=True)
             ImageGrab.grab(WINDOW).quantize(128, dither=Image.Dither.NONE).save(PICTURES / "panel.png", optimize=True)
         finally:

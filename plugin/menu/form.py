@@ -16,7 +16,7 @@ from wetmodes.reading import parse_value
 ROOT = "wetmodes"
 KIND = f"{ROOT}/2Structure/00kind"
 _NONE, _AUTOMATIC = "none", "automatic"
-_RESHAPES, _QUIET = {"AutoCheck": "1"}, {"AutoCheck": "0"}  # whether Gmsh calls us as soon as a field changes
+_RESHAPES = {"AutoCheck": "1"}  # Gmsh calls us as soon as such a field changes
 _MOST_GROUPS = 24  # a longer list of tables is one line of text
 
 Keys = dict[str, Any]
@@ -132,11 +132,11 @@ class Form:
     def _value(self, key: Key, name: str, given: Any) -> Any:
         value = key.default if given is None else given
         limits = f"It must be {key.range}." if key.range else ""
-        field = Parameter(name, "", key.label, f"{key.help} {limits}".strip(), attributes={"Units": key.unit, **_QUIET})
+        field = Parameter(name, "", key.label, f"{key.help} {limits}".strip(), attributes={"Units": key.unit})
         if key.choices and key.is_list:
             chosen = [str(word).lower() for word in value or ()]
             marks = {"MultipleSelection": "".join(str(int(choice in chosen)) for choice in key.choices)}
-            text = self._add(replace(field, value=", ".join(chosen), choices=key.choices, attributes=_QUIET | marks))
+            text = self._add(replace(field, value=", ".join(chosen), choices=key.choices, attributes=marks))
             return text.replace(",", " ").split()
         if key.choices:
             choices = [*key.choices, *([] if key.default else [_AUTOMATIC])]

@@ -97,9 +97,10 @@ class Onelab:
     def clear(self, name: str) -> None:
         self._send(_CLEAR, name)
 
-    def say(self, line: str) -> None:
-        self._send(_INFO, line)
-        self._send(_PROGRESS, line)
+    def say(self, text: str) -> None:
+        for line in text.splitlines():
+            self._send(_INFO, line)
+            self._send(_PROGRESS, line)
 
     def warn(self, line: str) -> None:
         self._send(_WARNING, line)

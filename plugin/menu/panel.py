@@ -3,6 +3,7 @@
 import os
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,12 @@ from wetmodes.meshing.files import GEOMETRY
 from wetmodes.reading import blaming, case_from, read_keys
 
 _CASE, _STATE, _STATUS, _RESULTS = (f"{ROOT}/{group}" for group in ("0Case", "State", "00Status", "9Results"))
-LOAD, SAVE_AS, SAVE, FOLDER, PICTURES, DRAWN = (
-    f"{_CASE}/{name}" for name in ("1load", "2save_as", "3save", "4folder", "5pictures", "6drawn")
+LOAD, SAVE_AS, SAVE, CHECK, FOLDER, PICTURES, DRAWN = (
+    f"{_CASE}/{name}" for name in ("1load", "2save_as", "3save", "3check", "4folder", "5pictures", "6drawn")
 )
 _OPENED_CASE = f"{ROOT}/Model name"  # Gmsh sets it for a case from File > Open, or from its command line
-_LINE = 38  # characters of a message that fit in the panel
+_LINE, _LINES = 38, 3  # the room for a message, which is always the same so that the fields stay where they are
+_VALID = "The case is valid. Press Run."
 
 
 class Panel:
@@ -32,6 +34,9 @@ class Panel:
         self._opened = Path(opened).absolute() if opened and Path(opened).is_file() else None
         self.keys: Keys = {}
         self.fault = ""  # in loading or saving
+        self.asked = bool(self._held.get(CHECK))  # whether Check was pressed
+        self.verdict = _VALID if self.asked else "Edit the case, and press Run."  # of a check that finds no fault
+        self.only_edited = False  # the call comes just to withdraw that verdict
 
     @property
     def folder(self) -> Path:
@@ -67,28 +72,26 @@ class Panel:
             self._held[LOAD] = self._held[f"{_STATE}/loaded"] = ""
         if start:
             self._forget(name for name in self._held if name[len(ROOT) + 1] in "123456789")
+        pressed = self.asked or self._held.get(SAVE)
+        self.only_edited = self._text(f"{_STATUS}/00").startswith(_VALID) and not (pressed or start or self.fault)
         form = Form(kind, start or {}, self._held)
         self.keys = form.keys
         if self._held.get(SAVE):
             self._attempt(self._save)
         self._show([*self._controls(bool(drawing)), *form.fields], {"kind": kind, "opened": opened, "drawing": drawing})
 
-    def report(self, message: str, colour: str, figures: Sequence[tuple[str, str, float]] | None = None) -> None:
-        """Show the status, and replace the results if figures are given: each a group, a label and a value."""
-        self._forget(
-            name
-            for name in self._gmsh.values()
-            if name.startswith((_STATUS, *([_RESULTS] if figures is not None else [])))
-        )
+    def report(self, message: str, colour: str, figures: Sequence[tuple[str, str, float]] = ()) -> None:
+        """Show the status, and replace the results by figures: each a group, a label and a value."""
+        self._gmsh.say(message)
+        self._forget(name for name in self._held if name.startswith(_RESULTS))
         style = {"Highlight": colour, "AutoCheck": "0", "Macro": "Action"}  # which Gmsh draws at the full width
-        for number, line in enumerate(textwrap.wrap(message, _LINE)[:12]):
+        lines = textwrap.wrap(message, _LINE, max_lines=_LINES, placeholder=" ...")
+        for number, line in enumerate(lines + [" "] * (_LINES - len(lines))):
             label = line.replace("@", "@@").replace("&", "&&")
             self._gmsh.set(Parameter(f"{_STATUS}/{number:02}", line, label, message, read_only=True, attributes=style))
-        for number, (group, label, value) in enumerate(figures or ()):
-            closed = {"Closed": "1"}
-            self._gmsh.set(
-                Parameter(f"{_RESULTS}/{group}/{number:04}{label}", value, read_only=True, attributes=closed)
-            )
+        for number, (group, label, value) in enumerate(figures):
+            name = f"{_RESULTS}/{group}/{number:04}{label}"
+            self._gmsh.set(Parameter(name, value, read_only=True, attributes={"Closed": "1"}))
 
     def _text(self, name: str) -> str:
         return str(self._held.get(name, "")).strip()
@@ -128,21 +131,21 @@ class Panel:
     def _controls(self, drawn: bool) -> list[Parameter]:
         now, later = {"AutoCheck": "1", "Persistent": "1"}, {"AutoCheck": "0"}
 
-        def button(name: str, label: str, script: str, side: str, about: str) -> Parameter:
+        def button(name: str, label: str, flag: str, side: str, about: str) -> Parameter:
             style = {"Macro": "GmshParseString", "AutoCheck": "1", "Aspect": f"{side}Button"}
-            return Parameter(f"{_CASE}/{name}", script, label, about, attributes=style)
+            return Parameter(f"{_CASE}/{name}", f'SetNumber("{flag}", 1);', label, about, attributes=style)
 
         folder_help = "Empty: NAME_results beside the case or the drawing, else in the working folder."
         drawn_help = "Take the structure from the file that is open in Gmsh. It starts again from the example."
         return [
             Parameter(LOAD, self._text(LOAD), "Load case", "A .toml file.", attributes=now, is_file=True),
             Parameter(SAVE_AS, self._text(SAVE_AS), "Save as", "A .toml file; then press Save.", attributes=later),
-            Parameter(SAVE, 0, visible=False),
+            *(Parameter(flag, 0, visible=False) for flag in (SAVE, CHECK)),
             Parameter(FOLDER, self._text(FOLDER), "Results folder", folder_help, attributes=later),
             Parameter(PICTURES, self.pictures, "Pictures and report", attributes=later, check_box=True),
             Parameter(DRAWN, drawn, "Use the open drawing", drawn_help, attributes={"AutoCheck": "1"}, check_box=True),
-            button("7check", "Check", "// check", "Left", "Check the case, and show its mesh."),
-            button("8save", "Save", f'SetNumber("{SAVE}", 1);', "Middle", "Write the case to the file under Save as."),
+            button("7check", "Check", CHECK, "Left", "Check the case, and show its mesh."),
+            button("8save", "Save", SAVE, "Middle", "Write the case to the file under Save as."),
         ]
 
     def _show(self, fields: Sequence[Parameter], state: dict[str, str]) -> None:
@@ -154,8 +157,10 @@ class Panel:
         for name, text in {**state, "loaded": self._text(f"{_STATE}/loaded")}.items():
             self._held[f"{_STATE}/{name}"] = text
             self._gmsh.set(Parameter(f"{_STATE}/{name}", text, visible=False))
+        # A call from Gmsh redraws the panel, and swallows the click that ended the edit. So an ordinary field calls
+        # only to withdraw the answer to Check.
         for field in fields:
-            self._gmsh.set(field)
+            self._gmsh.set(replace(field, attributes={"AutoCheck": str(int(self.asked)), **field.attributes}))
 
 
 def _relative(keys: Any, folder: Path) -> Any:

@@ -1,38 +1,34 @@
-"""Charts as Gmsh's 2D plots. They go as a script: merged from a file, their abscissae would stretch the 3D scene."""
+"""Charts as Gmsh's 2D plots. A curve is the history of one point: as points in space it would stretch the scene."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from wetmodes.menu.views import GROUP, colour_table, quoted
-from wetmodes.outcome import Chart, Outcome, Series
+from wetmodes.menu.views import quoted, settings
+from wetmodes.outcome import Chart, Outcome
 
-_COLOURS = [(31, 119, 180), (255, 127, 14), (44, 160, 44), (214, 39, 40), (148, 103, 189), (140, 86, 75)]
-_NEWEST = "View[PostProcessing.NbViews - 1]"
+_COLOURS = [(31, 119, 180), (255, 127, 14), (44, 160, 44)]  # of a chart's first curves; the report has the rest
 
 
-def plots_script(outcomes: Sequence[Outcome]) -> str:
-    lines = [line for outcome in outcomes for chart in outcome.charts for line in _plots(chart)]
+def plots_script(outcomes: Iterable[Outcome], at: Sequence[float] = (0, 0, 0)) -> str:
+    """The first chart of each outcome. `at` is any point of the model."""
+    lines = [line for outcome in outcomes for chart in outcome.charts[:1] for line in _plots(chart, at)]
     return "\n".join(["// Curves", *lines]) + "\n"
 
 
-def _plots(chart: Chart) -> Iterator[str]:
-    """One view for each curve. Those of a chart share their axes, and overlay."""
-    curves = [series for series in chart.series if series.y_high is None]
-    for band in (series for series in chart.series if series.y_high is not None):
-        curves.append(Series(band.label, np.tile(band.x, 2), np.append(band.y, np.asarray(band.y_high)), "dots"))
-    known = [(s, np.flatnonzero(np.isfinite(s.x + s.y))) for s in curves if np.isfinite(s.x + s.y).any()]
-    if not known:
-        return
-    x, y = (np.concatenate([getattr(series, axis)[rows] for series, rows in known]) for axis in "xy")
-    shared = {"Type": 4, "Axes": 3, "AutoPosition": 7, "AxesLabelX": quoted(chart.x_label), "LineWidth": 2}
-    shared |= {"RangeType": 2, "CustomMin": y.min(), "CustomMax": y.max()}
-    shared |= {"CustomAbscissaMin": x.min(), "CustomAbscissaMax": x.max()}
-    shared |= {"Group": quoted(f"{GROUP}/Curves"), "Visible": 0, "Closed": 1}
-    unit = "".join(chart.y_label.partition(" (")[1:])
-    for number, (series, rows) in enumerate(known):
-        points = "".join(f"SP({series.x[i]:.9g},0,0){{{series.y[i]:.9g}}};" for i in rows)
-        yield f"View {quoted(f'{chart.title}{unit}: {series.label}')} {{{points}}};"
-        dotted = series.style == "dots" or np.any(np.diff(rows) > 1)  # a line would bridge its gaps
-        yield from (f"{_NEWEST}.{name} = {v};" for name, v in {**shared, "IntervalsType": 1 if dotted else 2}.items())
-        yield colour_table(_NEWEST, [_COLOURS[number % len(_COLOURS)]])
+def _plots(chart: Chart, at: Sequence[float]) -> Iterator[str]:
+    """One view for each curve. Those of a chart share their range, and overlay."""
+    curves = []
+    for s, colour in zip(chart.series, _COLOURS, strict=False):
+        x, y = (s.x, s.y) if s.y_high is None else (np.tile(s.x, 2), np.append(s.y, s.y_high))
+        if rows := [i for i in np.argsort(x) if np.isfinite(x[i] + y[i])]:
+            dotted = s.style in ("dots", "band") or len(rows) < len(x)  # a line would bridge its gaps
+            curves.append((s.label, x[rows], y[rows], dotted, colour))
+    for label, x, y, dotted, colour in curves:
+        every = np.concatenate([curve[2] for curve in curves])
+        options = {"Type": 3, "TimeStep": len(x) - 1, "Visible": 0, "Axes": 3, "AutoPosition": 7, "LineWidth": 2}
+        options |= {"RangeType": 2, "CustomMin": every.min(), "CustomMax": every.max(), "IntervalsType": 2 - dotted}
+        point, values, times = (", ".join(f"{number:.9g}" for number in numbers) for numbers in (at, y, x))
+        yield f'View "" {{SP({point}){{{values}}}; TIME{{{times}}};}};'
+        labelled = {**options, "AxesLabelX": quoted(chart.x_label)}
+        yield from settings("View[PostProcessing.NbViews - 1]", f"Plot: {label}, {chart.y_label}", labelled, [colour])

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wetmodes.menu.onelab import Onelab
+from wetmodes.menu.onelab import Onelab, Parameter
 from wetmodes.pulse import EVERY, Pulse
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _POLL = 0.2  # s
 _STEP_EVERY = 1  # s between lines, while steps are being finished
 _GRACE = 2  # s for a worker to clear up
-_BUSY, _GOOD, _DOUBTFUL, _BAD = "LightSkyBlue", "PaleGreen", "Gold", "LightCoral"
+_PLAIN, _BUSY, _GOOD, _DOUBTFUL, _BAD = "", "LightSkyBlue", "PaleGreen", "Gold", "LightCoral"
 
 
 def serve(name: str, address: str) -> int:
@@ -40,15 +40,18 @@ def _act(gmsh: Onelab, solving: bool) -> None:
 
     panel = Panel(gmsh)
     panel.refresh()
+    if panel.only_edited and not solving:
+        panel.report("Edited. Press Check or Run.", _PLAIN)
+        return
     with tempfile.TemporaryDirectory(prefix="wetmodes-") as scratch:
         fault = panel.fault or _supervise(gmsh, panel, solving, Path(scratch))
         if fault:
             from wetmodes.menu.views import message_view
 
             # Not as an error of the protocol: that would raise in a script, and open a dialogue in the window.
-            gmsh.warn(f"Error: {fault}")
-            panel.report(f"Error: {fault}", _BAD, [])
-            gmsh.merge(message_view(f"Error: {fault}", Path(scratch)))
+            gmsh.warn(message := f"Error: {fault}")
+            panel.report(message, _BAD)
+            gmsh.merge(message_view(message, Path(scratch)))
 
 
 def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> str:
@@ -60,7 +63,9 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
     job = Job(panel.keys, solving, panel.folder, panel.pictures, scratch)
     worker = context.Process(target=work, args=(job, theirs))
     worker.start()
-    panel.report("Solving ..." if solving else "Checking ...", _BUSY, [])
+    if solving:
+        panel.report("Solving ...", _BUSY)
+        gmsh.set(Parameter("Gmsh/Action", "refresh", visible=False))  # else the panel is drawn only at the end
     theirs.close()
     pulse = Pulse()
     try:
@@ -74,20 +79,19 @@ def _supervise(gmsh: Onelab, panel: "Panel", solving: bool, scratch: Path) -> st
             except EOFError:
                 return "the solver ended abruptly. It may have run out of memory"
             if kind == "failed":
-                return content
+                return content[0]
             if kind == "done":
-                message, doubtful, figures = content
-                panel.report(message, _DOUBTFUL if doubtful else _GOOD, figures)
-                gmsh.say(message)
+                message, warnings, figures = content
+                colour = _DOUBTFUL if warnings else _GOOD if solving or panel.asked else _PLAIN
+                panel.report(" Warning: ".join([message or panel.verdict, *warnings]), colour, figures)
                 return ""
             if kind == "step":
                 pulse.step(*content)
                 if pulse.is_due(_STEP_EVERY):
                     gmsh.say(pulse.line())
             else:
-                getattr(gmsh, kind)(content)  # say, warn, merge or parse
-        gmsh.say("Stopped")
-        panel.report("Stopped. Run goes on from here.", _DOUBTFUL, [])
+                getattr(gmsh, kind)(*content)  # say, warn, merge or parse
+        panel.report("Stopped. Run goes on from here.", _DOUBTFUL)
         return ""
     finally:
         worker.terminate()

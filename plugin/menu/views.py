@@ -3,7 +3,7 @@
 import re
 import struct
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,127 +12,142 @@ import numpy as np
 from wetmodes.formats.tables import abridged
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.outcome import Listing, Motion, Outcome
+from wetmodes.pictures import staging
 from wetmodes.pictures.gallery import highlights
-from wetmodes.pictures.staging import FRAMES, at_frame, colourings, frame_count, is_upright_plane, magnification
 
 GROUP = "wetmodes"
 _CELL_ORDER = ("vertex", "line", "triangle", "quad")  # in the file, each with lists of scalars, vectors and tensors
 _LISTS = 45
-_ROW, _CHARACTER, _MOST_ROWS = 18, 10, 12  # pixels of text on the screen, and rows of a table there
-_MOST_NUMBERS = 3e7  # in all views; further motions are left to `wetmodes view`
+_ROW, _CHARACTER, _MOST_ROWS = 18, 10, 8  # pixels of text on the screen, and rows of a table there
+_MOST_MOTIONS, _MOST_NUMBERS = 6, 3e7  # of one analysis, and in all views; `wetmodes view` has the rest
 _DIVERGING = [(5, 48, 97), (67, 147, 195), (247, 247, 247), (214, 96, 77), (103, 0, 31)]
-_STRUCTURE, _SEA = [(250, 215, 160), (190, 70, 10)], [(190, 220, 240), (40, 110, 180)]  # by the size of the motion
+_STRUCTURE, _SEA = [(250, 190, 110), (190, 70, 10)], [(190, 220, 240, 130), (40, 110, 180, 130)]  # from rest to most
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _View:
     name: str
-    group: str
     options: Mapping[str, object]
     pieces: Sequence[tuple[Mesh, Array]] = ()  # with values (steps, points, 1 or 3)
     texts: Sequence[tuple[int, int, str, bool]] = ()  # on the screen: x and y in pixels, and whether x is its right end
     times: Array = field(default_factory=lambda: np.zeros(1))
-    colours: Sequence[tuple[int, int, int]] = ()
-    visible: bool = False
+    colours: Sequence[Sequence[int]] = ()
 
 
 def message_view(message: str, folder: Path) -> Path:
     """It takes the place of all results, which no longer belong to the panel's case."""
     texts = [(14, _ROW * row, line, False) for row, line in enumerate(textwrap.wrap(message, 80), 1)]
-    return _write([_View("Error", "", {}, texts=texts, colours=[(179, 38, 30)], visible=True)], folder)
+    views = [_View("Error", {"Color.Text2D": "{179, 38, 30}"}, texts=texts)]
+    return _write(views, views, folder)
 
 
-def result_views(model: Outcome, outcomes: Mapping[str, Outcome], folder: Path) -> Path:
-    """Returns the script for Gmsh to merge. It first shows the mesh, or with results a table and one motion."""
-    views = [view for mesh in model.motions for view in _mesh_views(mesh, not outcomes)]
-    featured = [motion for outcome in outcomes.values() for motion in highlights(outcome.motions)]
-    first = featured[min(3, len(featured) - 1)] if featured else None
-    budget = _MOST_NUMBERS
-    for name, outcome in outcomes.items():
-        group = name.capitalize()
-        for index, listing in enumerate(listing for listing in outcome.listings if listing.shown):
-            views.append(_View(listing.title, group, {}, texts=_table(listing), visible=name == "modes" and not index))
-        for motion in outcome.motions:
-            new = _motion_views(motion, group, any(motion is other for other in featured), motion is first)
-            budget -= sum(len(m.cells) * m.cells.shape[1] * v[:, 0].size for view in new for m, v in view.pieces)
-            views += new if budget > 0 or motion is first else []
-    return _write(views, folder, _camera(first or model.motions[0]))
+def result_views(
+    model: Outcome, outcomes: Mapping[str, Outcome], folder: Path, warn: Callable[[str], None] = print
+) -> Path:
+    """Returns the script for Gmsh to merge. It shows the first analysis that has motions, or else the mesh."""
+    views = [_mesh_view(name, part.mesh) for name, part in model.motions[0].parts.items()]
+    shown, on_show, budget = views[:], None, _MOST_NUMBERS
+    for outcome in outcomes.values():
+        answer = [_table(table) for table in outcome.listings if table.shown][:1]
+        shown += [] if any(view.texts for view in shown) else answer  # beside the mesh, should nothing move
+        views += answer
+        motions = highlights(outcome.motions)[:_MOST_MOTIONS]
+        for index, motion in enumerate(motions):
+            leads = index == len(motions) // 2  # the lowest modes are nearly rigid
+            new = _motion_views(motion, with_water=leads)
+            budget -= sum(mesh.cells.size * values[:, 0].size for view in new for mesh, values in view.pieces)
+            if leads and not on_show:
+                shown, on_show = answer + new, motion
+            if leads or budget > 0:
+                views += new
+            elif new:
+                warn(f"{new[0].name} is left out of the views for its size. `wetmodes view` shows it.")
+    top = max((text[1] for view in shown for text in view.texts), default=0)
+    scene = np.vstack([mesh.points for view in views for mesh, _ in view.pieces])
+    return _write(views, shown, folder, _camera(on_show or model.motions[0], scene, top))
 
 
-def _table(listing: Listing) -> list[tuple[int, int, str, bool]]:
+def _table(listing: Listing) -> _View:
     """Each cell has its own place, since Gmsh's fonts are not of one width everywhere."""
-    columns, rows, _ = abridged(listing, _MOST_ROWS)
+    columns, rows, note = abridged(listing, _MOST_ROWS)
     names, units = zip(*(column.partition(" (")[::2] for column in columns), strict=True)
     lines = [names, [f"({unit}" if unit else "" for unit in units], *rows]
     rights = np.cumsum([18 + _CHARACTER * max(map(len, column)) for column in zip(*lines, strict=True)])
-    cells = [(x, _ROW * y, cell, True) for y, line in enumerate(lines, 2) for x, cell in zip(rights, line, strict=True)]
-    return [(14, _ROW, listing.title, False), *(cell for cell in cells if cell[2])]
+    cells = [(x, _ROW * y, cell, True) for y, line in enumerate(lines, 5) for x, cell in zip(rights, line, strict=True)]
+    cells += [(14, 4 * _ROW, listing.title, False), (14, _ROW * (len(lines) + 5), note, False)]
+    return _View(f"Table: {listing.title.split(':')[0]}", {}, texts=[cell for cell in cells if cell[2]])
 
 
-def _camera(motion: Motion) -> list[str]:
-    """Commands that turn it to face the user, and zoom: Gmsh fits the window to x and y, however it is turned."""
-    x, y, z = np.ptp(np.vstack([part.mesh.points for part in motion.parts.values()]), axis=0)
-    flat = is_upright_plane(motion)
-    fitted = max(y or 2 * np.hypot(x, z), x)  # Gmsh pads a box that has no breadth
-    zoom = 1.15 * fitted / (max(x, z) if flat else max(x, y, z)) if fitted else 1
-    settings = {"Trackball": 0, "RotationX": -90 if flat else -62, "RotationY": 0, "RotationZ": 0 if flat else 28}
-    settings |= {f"Scale{axis}": zoom for axis in "XYZ"} | {f"Translation{axis}": 0 for axis in "XY"}
-    return [f"General.{name} = {value};" for name, value in settings.items()]
+def _camera(motion: Motion, scene: Array, top: int) -> str:
+    """Commands that turn the model to the user, and fill the window with it from `top` pixels down.
 
-
-def _mesh_views(motion: Motion, visible: bool) -> list[_View]:
-    options = {"ShowScale": 0, "Light": 0, "PointSize": 4}
-    return [
-        _View(
-            f"Mesh: {name}",
-            "Model",
-            {**options, "LineWidth": 3 if name == "structure" else 1, "ShowElement": int(part.mesh.cells.shape[1] > 2)},
-            [(mesh, np.zeros((1, len(mesh.points), 1))) for mesh in _with_nodes(part.mesh)],
-            colours=[(225, 130, 40) if name == "structure" else (90, 150, 205)],
-            visible=visible,
-        )
-        for name, part in motion.parts.items()
+    Zoom and shift count from Gmsh's own fit. That is of x and y, however they are turned, of a box round the open
+    drawing or else round the points `scene`. A side with no length is taken as twice the diagonal.
+    """
+    flat = staging.is_upright_plane(motion)
+    tilt, turn = (-90, 0) if flat else (-62, 28)
+    a, b = np.radians([tilt, turn])
+    axes = np.array([[np.cos(b), -np.sin(b), 0], [np.cos(a) * np.sin(b), np.cos(a) * np.cos(b), -np.sin(a)]])
+    seen = np.vstack([part.mesh.points for name, part in motion.parts.items() if flat or name != "surface"]) @ axes.T
+    width, height = np.ptp(seen, axis=0) + (0.12 * np.ptp(seen, axis=0).max() or 1)  # with room to move
+    shifts = [
+        " + ".join([f"{-middle:f}", *(f"{axis[i] / 2:.12f} * (@box({i}) + @box({i + 3}))" for i in range(3))])
+        for axis, middle in zip(axes, (seen.min(axis=0) + seen.max(axis=0)) / 2, strict=True)
     ]
+    return f"""@box() = {{General.MinX, General.MinY, General.MinZ, General.MaxX, General.MaxY, General.MaxZ}};
+If(@box(0) == @box(3) && @box(1) == @box(4) && @box(2) == @box(5))
+  @box() = {{{", ".join(map(str, [*scene.min(axis=0), *scene.max(axis=0)]))}}};
+EndIf
+@x = @box(3) - @box(0); @y = @box(4) - @box(1); @pad = 2 * Hypot(Hypot(@x, @y), @box(5) - @box(2));
+@w = General.GraphicsWidth - General.MenuWidth; @h = General.GraphicsHeight;
+@pixels = Min(@w / {width}, Max(@h - {top}, @h / 2) / {height});
+@metres = Max((@x < 1e-6 ? @pad : @x) / @w, (@y < 1e-6 ? @pad : @y) / @h) * (1 + 2 * General.DisplayBorderFactor);
+General.ScaleX = @pixels * @metres; General.ScaleY = General.ScaleX; General.ScaleZ = General.ScaleX;
+General.Trackball = 0; General.RotationX = {tilt}; General.RotationY = 0; General.RotationZ = {turn};
+General.TranslationX = {shifts[0]}; General.TranslationY = {shifts[1]} - {top / 2} / @pixels;
+""".replace("@", "wetmodes_")  # the user's scripts share these variables
 
 
-def _with_nodes(mesh: Mesh) -> list[Mesh]:
-    """Lines show their elements only by their nodes."""
-    nodes = replace(mesh, cells=np.arange(len(mesh.points))[:, None], cell_type="vertex")
-    return [mesh, nodes] if mesh.cell_type == "line" else [mesh]
+def _mesh_view(name: str, mesh: Mesh) -> _View:
+    nodes = replace(mesh, cells=np.arange(len(mesh.points))[:, None], cell_type="vertex")  # they divide a line
+    pieces = [(m, np.zeros((1, len(m.points), 1))) for m in ([mesh, nodes] if mesh.cell_type == "line" else [mesh])]
+    width, colour = (3, (225, 130, 40)) if name == "structure" else (1, (90, 150, 205))
+    options = {"ShowScale": 0, "Light": 0, "PointSize": 4, "LineWidth": width, "ShowElement": int(len(pieces) == 1)}
+    return _View(f"Mesh: {name}", options, pieces, colours=[colour])
 
 
-def _motion_views(motion: Motion, group: str, with_water: bool, visible: bool) -> list[_View]:
-    """The displaced shape, and for a featured motion the pressure. Their steps play together."""
-    frames = range(frame_count(motion))
+def _motion_views(motion: Motion, with_water: bool) -> list[_View]:
+    """The displaced shape, and with the water its surface and its pressure. Their steps play together."""
+    frames, flat = range(staging.frame_count(motion)), staging.is_upright_plane(motion)
     period = 2 * np.pi / motion.omega.real if motion.omega.real else 1.0
-    times = np.array(frames) * period / FRAMES if motion.times is None else motion.times
-    group += "/" + motion.title.split(" mode")[0] if " mode" in motion.title else ""
+    times = np.array(frames) * period / len(frames) if motion.times is None else motion.times
+    shared = {"Light": int(not flat), "ShowTime": 0, "TimeStep": staging.fullest_frame(motion)}
+    short, colon, figures = motion.title.partition(": ")
 
-    def steps(values: Array) -> Array:
-        return np.atleast_3d([at_frame(motion, values, frame) for frame in frames])
+    def piece(name: str, values: Array | None) -> tuple[Mesh, Array]:
+        mesh = motion.parts[name].mesh
+        if values is None:
+            return mesh, np.zeros((len(frames), len(mesh.points), 3))
+        return mesh, np.atleast_3d([staging.at_frame(motion, values, frame) for frame in frames])
 
-    flat, views = is_upright_plane(motion), []
-    for name, part in motion.parts.items():
-        if part.displacement is not None and name != "water" and (with_water or name != "surface"):
-            options = {"VectorType": 5, "DisplacementFactor": magnification(motion, name), "ShowScale": 0}
-            options |= {"LineWidth": 4 if name == "structure" else 2, "Light": int(not flat)}
-            title = motion.title if name == "structure" else f"{name.capitalize()}, {motion.title}"
-            colours = _SEA if name == "surface" else [(28, 39, 51)] if flat else _STRUCTURE
-            views.append(
-                _View(title, group, options, [(part.mesh, steps(part.displacement))], (), times, colours, visible)
-            )
-    for colouring in colourings(motion) if with_water else ():
-        if colouring.label.startswith("Pressure"):
-            pieces = [(motion.parts[name].mesh, steps(values)) for name, values in colouring.values.items()]
-            options = {
-                "RangeType": 2,
-                "CustomMin": -colouring.limit,
-                "CustomMax": colouring.limit,
-                "Light": int(not flat),
-                "ShowTime": 0,
-            }
-            name = f"{colouring.label}, {motion.title}"
-            views.append(_View(name, group, options, pieces, (), times, _DIVERGING, visible and flat))
+    def displaced(title: str, names: Sequence[str], width: int, colours: Sequence[Sequence[int]]) -> _View:
+        options = {"VectorType": 5, "DisplacementFactor": staging.magnification(motion, names[0]), "LineWidth": width}
+        pieces = [piece(name, motion.parts[name].displacement) for name in names]
+        return _View(title, shared | options | {"ShowScale": 0}, pieces, (), times, colours)
+
+    solid = [name for name in motion.parts if name not in ("water", "surface")]
+    shape = displaced(short + colon + figures.split(", ")[0], solid, 4, [(28, 39, 51)] if flat else _STRUCTURE)
+    caption = [(14, _ROW, motion.title, False), (14, 2 * _ROW, staging.scale_note(motion), False)]
+    views = [replace(shape, texts=caption)]
+    if not with_water:
+        return views if any(values.any() for _, values in shape.pieces) else []
+    if "surface" in motion.parts:
+        views.append(displaced(f"Sea surface: {short}", ["surface"], 2, [(40, 110, 180)] if flat else _SEA))
+    for colouring in (each for each in staging.colourings(motion) if each.label.startswith("Pressure")):
+        options = shared | {"RangeType": 2, "CustomMin": -colouring.limit, "CustomMax": colouring.limit}
+        options |= {} if flat else {"Visible": 0}  # it would lie on the structure
+        pieces = [piece(*pair) for pair in colouring.values.items()]
+        views.append(_View(f"{colouring.label}: {short}", options, pieces, (), times, _DIVERGING))
     return views
 
 
@@ -141,11 +156,13 @@ def quoted(text: str) -> str:
     return '"' + re.sub(r"[\x00-\x1f]", " ", text).replace('"', "'").replace("\\", "/") + '"'
 
 
-def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> Path:
+def _write(views: Sequence[_View], shown: Sequence[_View], folder: Path, finish: str = "") -> Path:
+    """All are in one group, which stays open or closed as it was: new rows would push the panel's fields down."""
     script = [
+        "wetmodes_closed = 1;",
         "For wetmodes_view In {PostProcessing.NbViews - 1 : 0 : -1}",
-        f'  If(!StrCmp(StrSub(StrCat(View[wetmodes_view].Group, "         "), 0, {len(GROUP)}), "{GROUP}"))',
-        "    Delete View[wetmodes_view];",
+        f'  If(!StrCmp(View[wetmodes_view].Group, "{GROUP}"))',
+        "    wetmodes_closed = View[wetmodes_view].Closed; Delete View[wetmodes_view];",
         "  EndIf",
         "EndFor",
         "wetmodes_view = PostProcessing.NbViews;",
@@ -155,24 +172,20 @@ def _write(views: Sequence[_View], folder: Path, finish: Sequence[str] = ()) -> 
         file.write(b"$PostFormat\n1.4 1 8\n$EndPostFormat\n")
         for index, view in enumerate(views):
             file.write(_data(view))
-            group = f"{GROUP}/{view.group}".rstrip("/")
-            options = {"Name": view.name, "Group": group, "Visible": int(view.visible), "Closed": 1, **view.options}
-            lead = f"View[wetmodes_view + {index}]"
-            script += [f"{lead}.{name} = {quoted(v) if isinstance(v, str) else v};" for name, v in options.items()]
-            if view.colours:
-                script.append(
-                    f"{lead}.Color.Text2D = {{{str(view.colours[0])[1:-1]}}};"
-                    if view.texts
-                    else colour_table(lead, view.colours)
-                )
-    (folder / "views.pos").write_text("\n".join([*script, *finish]) + "\n", encoding="utf-8")
+            options = {"Visible": int(view in shown), **view.options}
+            script += settings(f"View[wetmodes_view + {index}]", view.name, options, view.colours)
+    (folder / "views.pos").write_text("\n".join([*script, finish]) + "\n", encoding="utf-8")
     return folder / "views.pos"
 
 
-def colour_table(view: str, anchors: Sequence[tuple[int, int, int]]) -> str:
-    shares = np.linspace(0, len(anchors) - 1, 101 if len(anchors) > 1 else 2)
-    colours = np.column_stack([np.interp(shares, range(len(anchors)), channel) for channel in np.transpose(anchors)])
-    return f"{view}.ColorTable = {{{', '.join(f'{{{r:.0f}, {g:.0f}, {b:.0f}}}' for r, g, b in colours)}}};"
+def settings(view: str, name: str, options: Mapping[str, object], anchors: Sequence[Sequence[int]]) -> list[str]:
+    """Commands that set a view's options, and a map that runs through the colours `anchors`."""
+    options = {"Name": quoted(name), "Group": quoted(GROUP), "Closed": "wetmodes_closed", **options}
+    if anchors:
+        shares = np.linspace(0, len(anchors) - 1, 101)
+        colours = np.column_stack([np.interp(shares, range(len(anchors)), each) for each in np.transpose(anchors)])
+        options["ColorTable"] = str(colours.astype(int).tolist()).replace("[", "{").replace("]", "}")
+    return [f"{view}.{option} = {value};" for option, value in options.items()]
 
 
 def _data(view: _View) -> bytes:

@@ -4,6 +4,8 @@ import os
 import signal
 import sys
 import threading
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -19,6 +21,9 @@ from wetmodes.outcome import Outcome
 from wetmodes.reading import case_from
 from wetmodes.solvers.errors import SolveError
 
+Sender = Callable[[str], Callable[..., None]]  # by the kind of a message
+Figures = list[tuple[str, str, float]]  # each a group, a label and a value
+
 
 @dataclass(frozen=True)
 class Job:
@@ -32,12 +37,18 @@ class Job:
 def work(job: Job, pipe: Connection) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # so that half-written files are cleared away
     threading.Thread(target=_end_with_supervisor, args=(pipe,), daemon=True).start()
+
+    def sender(kind: str) -> Callable[..., None]:
+        return lambda *content: pipe.send((kind, content))
+
+    journal, failed = Journal(sender("step"), say=sender("say"), alert=sender("warn")), sender("failed")
     try:
-        (_solve if job.solving else _check)(job, pipe)
+        message, figures = (_solve if job.solving else _check)(job, journal, sender)
+        sender("done")(message, journal.warnings, figures)
     except (InputError, OSError) as error:
-        pipe.send(("failed", str(error)))
+        failed(str(error))
     except (SolveError, MemoryError) as error:
-        pipe.send(("failed", f"the solve failed: {str(error) or 'out of memory'}"))
+        failed(f"the solve failed: {str(error) or 'out of memory'}")
 
 
 def _end_with_supervisor(pipe: Connection) -> None:
@@ -46,53 +57,37 @@ def _end_with_supervisor(pipe: Connection) -> None:
     os._exit(1)
 
 
-def _journal(pipe: Connection, checkpoint: Checkpoint | None = None) -> Journal:
-    return Journal(
-        lambda *step: pipe.send(("step", step)),
-        checkpoint=checkpoint,
-        say=lambda sentence: pipe.send(("say", sentence)),
-        alert=lambda sentence: pipe.send(("warn", sentence)),
-    )
-
-
-def _check(job: Job, pipe: Connection) -> None:
+def _check(job: Job, journal: Journal, sender: Sender) -> tuple[str, Figures]:
     from wetmodes.running import set_up
     from wetmodes.solvers.algebra.engine import choose_engine
 
-    case, journal = case_from(job.keys, Path.cwd()), _journal(pipe)
-    model = set_up(case, choose_engine(), journal).describe()
-    pipe.send(("merge", result_views(model, {}, job.scratch)))
-    _finish("The case is valid. Press Run.", journal.warnings, [], pipe)
+    model = set_up(case_from(job.keys, Path.cwd()), choose_engine(), journal).describe()
+    sender("merge")(result_views(model, {}, job.scratch))
+    return "", []
 
 
-def _solve(job: Job, pipe: Connection) -> None:
+def _solve(job: Job, journal: Journal, sender: Sender) -> tuple[str, Figures]:
     from wetmodes.results.folder import check_folder, save
     from wetmodes.running import solve
 
-    def say(line: str) -> None:
-        pipe.send(("say", line))
-
-    case = case_from(job.keys, Path.cwd())
+    case, say = case_from(job.keys, Path.cwd()), journal.say
     check_folder(job.folder)
     say(f"Solving for {', '.join(case.analyses)} ...")
-    with Checkpoint(job.folder, say) as checkpoint:
-        results = solve(case, "auto", journal := _journal(pipe, checkpoint))
-        for line in repr(results).splitlines():
-            say(line)
-        pipe.send(("merge", result_views(results.model, results.outcomes, job.scratch)))
-        pipe.send(("parse", plots_script([results.model, *results.outcomes.values()])))
-        say(f"Writing {job.folder} ...")
+    with Checkpoint(job.folder, say) as journal.checkpoint:
+        results = solve(case, "auto", journal)
+        say(repr(results))
+        sender("merge")(result_views(results.model, results.outcomes, job.scratch, journal.warn))
+        point = next(iter(results.model.motions[0].parts.values())).mesh.points[0]
+        charted = [outcome for name, outcome in results.outcomes.items() if name != "modes"]  # their table says it all
+        sender("parse")(plots_script(charted, list(point)))
+        say(f"The views are a selection. The report has every curve, and `wetmodes view {job.folder}` every motion.")
         journal.progress("writing the results", 0, 0)
         journal.warn(save(results, job.folder, job.pictures))
     figures = _frequencies(results.outcomes["modes"]) if "modes" in results.outcomes else []
-    _finish(f"Solved in {results.seconds['total']:.1f} s. See {job.folder.name}.", journal.warnings, figures, pipe)
+    return f"Solved at {time.strftime('%H:%M')} in {results.seconds['total']:.1f} s. See {job.folder.name}.", figures
 
 
-def _finish(message: str, warnings: list[str], figures: list[tuple[str, str, float]], pipe: Connection) -> None:
-    pipe.send(("done", (" ".join([message, *(f"Warning: {w}" for w in warnings)]), bool(warnings), figures)))
-
-
-def _frequencies(modes: Outcome) -> list[tuple[str, str, float]]:
-    table = modes.listings[0]
-    columns = enumerate(table.columns[1:], 1)
-    return [(title, f"Mode {row[0]}", row[i]) for i, title in columns for row in table.rows if row[i] is not None]
+def _frequencies(modes: Outcome) -> Figures:
+    table = next(listing for listing in modes.listings if listing.shown)
+    cells = ((title, f"Mode {row[0]}", row[i]) for i, title in enumerate(table.columns) if i for row in table.rows)
+    return [cell for cell in cells if isinstance(cell[2], int | float)]

@@ -1,9 +1,12 @@
 """The registered plugin, driven as Gmsh drives it."""
 
 import json
+import os
 import subprocess
 import sys
 import threading
+import time
+from contextlib import ExitStack
 
 import gmsh
 import numpy as np
@@ -59,23 +62,24 @@ def test_a_changed_parameter_gives_the_command_lines_frequencies(plugin):
     gmsh.onelab.run()
     assert main(["run", "beam.toml", "-o", "cli", "--no-pictures", "--set", "structure.thickness=0.05"]) == 0
     expected = wm.load("cli").modes.undamped
-    for number, mode in enumerate(expected, 1):
-        assert f"Undamped mode {number}: {mode.frequency_hz:.5g} Hz" in views()
-        (name,) = gmsh.onelab.getNames(rf"Undamped \(Hz\)/\d+Mode {number}$")
-        assert gmsh.onelab.getNumber(name)[0] == pytest.approx(mode.frequency_hz, rel=1e-9)
+    shown = [gmsh.onelab.getNumber(name)[0] for name in gmsh.onelab.getNames(r"Results/Undamped \(Hz\)/")]
+    assert sorted(shown) == pytest.approx([mode.frequency_hz for mode in expected], rel=1e-9)
     assert len(views()) == len(first) + 1 and own in gmsh.view.getTags()
-    index = views().index(f"Undamped mode 3: {expected[2].frequency_hz:.5g} Hz")
+    (index,) = (i for i, name in enumerate(views()) if name.startswith("Damped mode 3"))
     _, counts, data = gmsh.view.getListData(gmsh.view.getTags()[index])
     steps = data[0].reshape(counts[0], -1)[:, 6:].reshape(counts[0], 24, 2, 3)
-    assert steps[:, 0, 0, 2] == pytest.approx(expected[2].shape[:-2:2]) and steps[:, 12] == pytest.approx(-steps[:, 0])
+    assert steps[:, 0, 0, 2] == pytest.approx(wm.load("cli").modes.damped[2].shape[:-2:2].real)
+    assert steps[:, 12] == pytest.approx(-steps[:, 0])
     assert any(name.startswith("Pressure (Pa)") for name in views())
-    assert gmsh.option.getNumber(f"View[{views().index('Added mass (kg): Heave')}].Type") == 4  # a 2D plot
+    assert gmsh.option.getNumber(f"View[{len(views()) - 1}].Type") == 3 and views()[-1].startswith("Plot")
 
 
 def test_bad_input_shows_in_the_panel_as_text_and_gmsh_goes_on(plugin):
+    rows = len(gmsh.onelab.getNames("Status"))
     gmsh.onelab.setString(field("young"), ['"; Exit; %s'])
     gmsh.onelab.run()
     assert "Error: structure.young" in status() and "Exit;" in status() and views() == ["Error"]
+    assert len(gmsh.onelab.getNames("Status")) == rows
     gmsh.onelab.setString(field("young"), ["103e6"])
     gmsh.onelab.run()
     assert status().startswith("Solved") and "Error" not in views()
@@ -129,23 +133,65 @@ def test_install_takes_a_free_slot_and_uninstall_leaves_the_rest(home):
     assert options.read_bytes() == mine and session.read_text() == 'Solver.Name1 = "Other"; // Name of solver 1\n'
 
 
-@pytest.mark.parametrize("drawing", [None, "strip.geo"])
-def test_the_real_window_runs_when_run_is_pressed(home, display, eventually, drawing):
-    def shows(colour):
-        screen = np.array(ImageGrab.grab(xdisplay=display)).astype(int)
-        return (abs(screen - colour).max(axis=2) < 45).sum() > 300
+GREEN, MESH, SHAPE = (140, 235, 140), (225, 130, 40), (28, 39, 51)
+RUN, CHECK, DEPTH = (350, 857), (180, 416), (200, 474)  # on the screen
 
-    (home / "strip.geo").write_text("Point(1) = {0, 0, 0}; Point(2) = {8, 0, 0}; Line(1) = {1, 2};\n")
-    with subprocess.Popen([sys.executable, "-m", "wetmodes", "gui", *filter(None, [drawing])]) as window:
-        try:
-            eventually(lambda: shows((140, 235, 140)))  # the status is green
-            subprocess.run(["xdotool", "sleep", "1", "mousemove", "350", "857", "click", "1"], check=True)
-            folder = home / ("strip_results" if drawing else "wetmodes_results")
-            eventually((folder / "results.json").exists)
-            eventually(lambda: shows((200, 80, 70)))  # the pressure under a mode
-        finally:
-            window.kill()
-    results = wm.load(folder)
+
+@pytest.fixture
+def window(home, display, eventually):
+    """Opens Gmsh's real window, and waits for the mesh."""
+    with ExitStack() as stack:
+
+        def start(*file):
+            stack.callback(stack.enter_context(subprocess.Popen([sys.executable, "-m", "wetmodes", "gui", *file])).kill)
+            eventually(lambda: len(pixels(MESH)) > 300)
+            time.sleep(2)
+
+        yield start
+
+
+def screen():
+    return np.array(ImageGrab.grab(xdisplay=os.environ["DISPLAY"])).astype(int)
+
+
+def pixels(colour, within=45):
+    """Their rows and columns."""
+    return np.argwhere(abs(screen() - colour).max(axis=2) < within)
+
+
+def click(place, *then):
+    subprocess.run(["xdotool", "mousemove", *map(str, place), "sleep", "0.3", "click", "1", *then], check=True)
+
+
+@pytest.mark.parametrize("drawing", [None, "strip.geo"])
+def test_the_real_window_runs_when_run_is_pressed(home, window, eventually, drawing):
+    (home / "strip.geo").write_text("Point(1) = {100, 0, 0}; Point(2) = {108, 0, 0}; Line(1) = {1, 2};\n")
+    window(*filter(None, [drawing]))
+    labels = screen()[320:800, 265:410]
+    click(DEPTH, "key", "ctrl+a", "type", "1.25")
+    click(RUN)  # straight from the field
+    eventually(lambda: len(pixels(GREEN)) > 300)
+    assert len(pixels((200, 80, 70))) > 300  # the pressure under a mode
+    assert (screen()[320:800, 265:410] == labels).all()
+    results = wm.load(home / ("strip_results" if drawing else "wetmodes_results"))
     assert np.ptp(results.modes.points[:, 0]) == pytest.approx(8 if drawing else 10)
-    assert all(mode.converged for mode in results.modes.damped)
+    assert all(mode.converged for mode in results.modes.damped) and results.case["sea"]["depth"] == 1.25
     assert not list(STARTER.parent.glob("beam.[gdm]*")) and not (home / ".gmshrc").exists()
+
+
+def test_an_edit_clears_the_answer_to_check(window, eventually):
+    window()
+    click(CHECK)
+    eventually(lambda: len(pixels(GREEN)) > 300)
+    click(DEPTH, "key", "9", "Return")
+    eventually(lambda: len(pixels(GREEN)) == 0, 20)
+
+
+def test_a_tall_model_fills_the_window_beside_a_long_history(window, eventually):
+    assert main(["new", "frame"]) == 0
+    window("frame.toml")
+    click((113, 373))  # no pictures
+    click(RUN)
+    eventually(lambda: len(pixels(GREEN)) > 300)
+    (top, left), (bottom, right) = np.percentile(pixels(SHAPE, 2), [1, 99], axis=0)
+    assert bottom - top > 500 and bottom < 870 and abs((left + right) / 2 - 880) < 50
