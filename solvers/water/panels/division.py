@@ -48,7 +48,7 @@ def divided_water(
 ) -> Division:
     """With no refinement, the panels stay as they are and are met at their centroids, as in other panel codes.
 
-    Of a flexible body's many modes only the first `judged` count in the error, and no panel is over `longest` m.
+    Of a plate's many modes only the first `judged` count in the error, and no panel is over `longest` m.
     """
     k, memory = float(wavenumber(max(omegas), depth, fluid.gravity)), memory_of_a_rank()
     classes, goal = len(surface.symmetry.flips), GOAL / (refinement or 1) ** 2
@@ -62,7 +62,7 @@ def divided_water(
         panels = panels.divided(long)
     while True:
         report(classes * len(panels))
-        water = PanelWater(surface, panels, depth, fluid, band, plain=not refinement)
+        water = PanelWater(surface, panels, depth, fluid, band, plain=not refinement, plate=bool(judged))
         trial = Trial.of(water, trials.tolist(), judged)
         if last is None:
             lost = indicators(water, trial)
@@ -70,7 +70,8 @@ def divided_water(
         else:
             error = last.error_left(trial)
         most = _most_panels(water, _BUDGET * (refinement or 0) ** 4, memory)
-        sure = last is not None or not panels.thin.any()  # the indicators miss the error at the root of a sheet
+        # The indicators miss the error at the root of a sheet, and much of that under a plate.
+        sure = last is not None or not (judged or panels.thin.any())
         if (sure and error <= _ABOUT * goal) or most < _LEAST_GROWTH * len(panels):
             return Division(water, error, goal)
         lost = lost if last is None else indicators(water, trial)

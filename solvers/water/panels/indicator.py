@@ -14,7 +14,7 @@ HEADING = 35.0  # of the trial waves: oblique, so that it stirs every class of s
 _SLIGHT = 0.05  # a motion that stirs less water than this share of another's is judged beside that one
 _OF_SHEETS = 0.02  # makes the squared jumps between a sheet's panels the size of its error, as measured on discs
 _OUTLIER, _FINEST = 10, 1e-4  # times the indicator of the worst panels; and of the body's size, that is never cut
-_TRIFLE = 0.01
+_TRIFLE = 0.01  # of the inertia: less damping moves nothing. That of a plate's modes is judged beside all of it
 
 
 @dataclass(frozen=True)
@@ -26,14 +26,15 @@ class Trial:
     loads: Array  # (frequencies, motions)
     radiated: Array  # z: (classes, rank, frequencies, motions)
     squares: Array  # ∫ |motion|² dS
+    trifle: float
 
     @classmethod
     def of(cls, water: PanelWater, omegas: Sequence[float], judged: int | None) -> "Trial":
         found = [(water.solution(omega), water.load(omega, HEADING)) for omega in omegas]
-        added_mass = np.array([solution.added_mass.diagonal() for solution, _ in found])
-        radiated = np.stack([solution.radiated for solution, _ in found], axis=2)
-        values = added_mass, np.array([load for _, load in found]), radiated, water.identity.motion_sizes
-        return cls(np.array(omegas), *(each[..., :judged] for each in values))
+        added_mass = np.array([solution.added_mass.diagonal()[:judged] for solution, _ in found])
+        radiated = np.stack([solution.radiated[..., :judged] for solution, _ in found], axis=2)
+        loads, sizes = np.array([load[:judged] for _, load in found]), water.identity.motion_sizes[:judged]
+        return cls(np.array(omegas), added_mass, loads, radiated, sizes, 1 if judged else _TRIFLE)
 
     def scales(self, values: Array, power: float) -> Array:
         """The peak of each motion's values, which go as this power of its size, or that floor."""
@@ -43,8 +44,7 @@ class Trial:
     def difference(self, other: "Trial") -> float:
         """The greatest, as a share of its peak, in any motion's a(ω), damping and load."""
         damping = [trial.added_mass.imag * trial.omegas[:, None] for trial in (self, other)]
-        # Damping that is a trifle beside the inertia moves nothing.
-        floor = _TRIFLE * self.omegas.max() * self.scales(self.added_mass, 2)
+        floor = self.trifle * self.omegas.max() * self.scales(self.added_mass, 2)
         terms = [
             abs(self.added_mass - other.added_mass) / self.scales(self.added_mass, 2),
             abs(damping[0] - damping[1]) / np.maximum(self.scales(damping[0], 2), floor),

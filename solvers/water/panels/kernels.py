@@ -186,22 +186,33 @@ def wave_part(rows: Array, columns: Array, axes: Array, of_sum: Array, of_differ
 
 @compiled
 def mean_wave_part(
-    rows: Array, columns: Array, corners: Array, radii: Array, axes: Array, of_sum: Array, of_difference: Array
+    rows: Array, columns: Array, corners: Array, radii: Array, tables: tuple[Array, Array, Array], afar: bool
 ) -> Array:
-    """With each column's probe spread over its panel, in cells no wider than their distance from the row's image."""
-    values = wave_part(rows, columns, axes, of_sum, of_difference)
+    """With each column's probe spread over its panel, in cells no wider than their distance from the row's image.
+
+    `afar` spreads it however far the row is. Under a plate the wave part all but cancels the rest of the identity,
+    which magnifies by about k × width the (k × panel)² / 24 that a centroid misses of it.
+    """
     points, weights = np.empty((4 * _MOST_CELLS**2, 7)), np.empty(4 * _MOST_CELLS**2)
+    if afar:
+        values, spread = np.zeros((len(rows), len(columns)), np.complex128), np.empty((len(columns), 4, 8))
+        for j in range(len(columns)):
+            _spread(columns[j], corners[j], 1, spread[j], spread[j, :, 7])
+        for k in range(4):
+            values += wave_part(rows, spread[:, k].copy(), *tables) * (spread[:, k, 7] / spread[:, :, 7].sum(axis=1))
+    else:
+        values = wave_part(rows, columns, *tables)
     for j in range(len(columns)):
         ready = 0
         for i in range(len(rows)):
             aside = np.sqrt((rows[i, 0] - columns[j, 0]) ** 2 + (rows[i, 1] - columns[j, 1]) ** 2)
             distance = np.sqrt(max(aside - radii[j], 0) ** 2 + (rows[i, 2] + columns[j, 2]) ** 2)
-            if distance < _FAR * radii[j]:
-                cells = min(int(1.5 * radii[j] / distance) + 1, _MOST_CELLS)
+            cells = min(int(1.5 * radii[j] / distance) + 1, _MOST_CELLS)
+            if cells > 1 if afar else distance < _FAR * radii[j]:
                 if cells != ready:
                     _spread(columns[j], corners[j], cells, points, weights)
                 ready, count = cells, 4 * cells * cells
-                readings = wave_part(rows[i : i + 1], points[:count], axes, of_sum, of_difference)[0]
+                readings = wave_part(rows[i : i + 1], points[:count], *tables)[0]
                 values[i, j] = (readings * weights[:count]).sum() / weights[:count].sum()
     return values
 

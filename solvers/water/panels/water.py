@@ -32,7 +32,14 @@ class Flow:
 
 class PanelWater:
     def __init__(
-        self, surface: MovingSurface, panels: Panels, depth: float, fluid: Fluid, band: Array, plain: bool = False
+        self,
+        surface: MovingSurface,
+        panels: Panels,
+        depth: float,
+        fluid: Fluid,
+        band: Array,
+        plain: bool = False,
+        plate: bool = False,
     ) -> None:
         """On a division of the surface's part, for frequencies from the least to the greatest of `band`."""
         self.surface, self.panels, self.depth, self.fluid = surface, panels, depth, fluid
@@ -41,7 +48,7 @@ class PanelWater:
         self.identity = identity = GreensIdentity(surface, panels, depth, k, plain)
         self.dofs = np.arange(identity.speeds.shape[2])
         for tolerance in _TOLERANCES:
-            self.waves = WavePart(identity, tolerance)
+            self.waves = WavePart(identity, tolerance, plate)
             self.skeleton_error = self._missed(np.linspace(min(band), max(band), _CHECKS))
             if self.skeleton_error < _SKELETON_GOAL:
                 break

@@ -24,8 +24,8 @@ class WavePart:
     Such panels stay out of the skeleton, and are columns of W themselves.
     """
 
-    def __init__(self, identity: GreensIdentity, tolerance: float) -> None:
-        self._identity, elements, depth = identity, identity.elements, identity.depth
+    def __init__(self, identity: GreensIdentity, tolerance: float, afar: bool = False) -> None:
+        self._identity, self._afar, elements, depth = identity, afar, identity.elements, identity.depth
         areas, centroids = elements.areas, elements.centroids
         dipoles = np.arange(len(elements)) < len(identity.panels)  # the rest, of the lid, carry sources
         shallow = abs(elements.normals[:, 2]) * elements.radii > -_BROAD * centroids[:, 2]
@@ -88,7 +88,7 @@ class WavePart:
             some = images[:, chosen].reshape(-1, 7)
             terms = kernels.wave_part(some, self._columns, *splines)
             if len(self._own):
-                terms = np.hstack([terms, kernels.mean_wave_part(some, self._own_columns, *broad, *splines)])
+                terms = np.hstack([terms, kernels.mean_wave_part(some, self._own_columns, *broad, splines, self._afar)])
             combined = symmetry.signs @ terms.reshape(len(images), -1).view(float)
             use(chosen, combined.view(complex).reshape(len(images), -1, self.width))
 
