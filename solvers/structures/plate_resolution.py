@@ -9,6 +9,7 @@ from wetmodes.solvers.waves import Fluid, flexural_wavenumber, wavenumber
 
 _FREE_EDGE = 1.7  # Weyl's count of the modes below k is (area k² + this × perimeter k) / 4π
 _HINGE = 0.7  # and a hinge adds this × its length: it frees an edge of the even modes, where that slid
+_KINKED = 1.5  # a wave of straight pieces is meshed as one so much shorter, or its deflection is some 4 % out
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class PlateParts:
         """Of the shortest wave under the plate. Hinges let it follow the sea's, down to two pontoons a wave."""
         parts = zip(self._stiffness.min(axis=1), self.mass, self.depth - self.drafts, strict=True)
         sea = float(wavenumber(omega, self.depth - self.drafts.max(), self.fluid.gravity))
-        folding = min(sea, np.pi * self.hinges / self.area)
+        folding = _KINKED * min(sea, np.pi * self.hinges / self.area)
         return max(folding, *(flexural_wavenumber(omega, *part, self.fluid) for part in parts))
 
     def edge_wavenumber(self) -> float:

@@ -121,7 +121,7 @@ def test_a_free_hinge_carries_no_moment_in_waves_and_a_spring_that_of_its_kink()
 
 def test_an_exported_deck_keeps_the_hinges(tmp_path):
     model = wm.Model(wm.Plate(hinges=[across(10), along(0, 1e6)], element_size=15, **RAFT), SEA)
-    model.export_dmig(deck := tmp_path / "raft.bdf", at_hz=0.2)
+    model.export_dmig(deck := tmp_path / "raft.bdf", at_hz=0.08)
     read = wm.Model(wm.Nastran(file=deck), SEA, wm.Dmig(file=deck))
     ours, theirs = ([mode.frequency_hz for mode in m.modes(6, kinds=["dry"]).dry] for m in (model, read))
     assert theirs == pytest.approx(ours, rel=1e-4)
