@@ -10,7 +10,7 @@ from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.running import set_up
 from wetmodes.solvers.algebra import ranks
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater
 
@@ -21,7 +21,7 @@ def frozen_model(case: Case, at_hz: float, journal: Journal) -> tuple[Structure,
     setup = set_up(case, choose_engine(), journal, [2 * math.pi * at_hz])
     if not setup.structure.size:
         raise InputError("every body is held still, so there are no matrices. Set floating = true", "structure")
-    return setup.structure, GivenWater.frozen(setup.water, 2 * math.pi * at_hz)
+    return setup.structure, setup.water.frozen(2 * math.pi * at_hz)
 
 
 def export_dmig(case: Case, path: Path, at_hz: float) -> list[str]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from wetmodes.checkpoint import Checkpoint
+from wetmodes.outcome import Check
 from wetmodes.solvers.algebra import ranks
 
 Item = TypeVar("Item")
@@ -53,3 +54,17 @@ class Journal:
             if sentence not in self.warnings:
                 self.warnings.append(sentence)
                 self.alert(sentence)
+
+    def at_most(self, title: str, value: float, most: float, warning: str = "") -> Check:
+        """A check that brings its warning if it fails."""
+        self.warn([] if value <= most or not warning else warning)
+        return Check(title, float(value), f"≤ {most:.3g}", bool(value <= most))
+
+    def resolution(self, mesh: str, per_wave: float, least: float, mend: str) -> Check:
+        """The one check on every mesh: the elements along the shortest wave that it has to carry."""
+        if per_wave < least:
+            self.warn(
+                f"The {mesh}'s mesh is too coarse: its shortest wave spans {per_wave:.1f} elements, and needs "
+                f"{least:.3g} at the least. {mend}."
+            )
+        return Check(f"Elements per wavelength in the {mesh}", per_wave, f"≥ {least:.3g}", bool(per_wave >= least))

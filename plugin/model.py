@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
+from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSpectrum, PiersonMoskowitz, RegularWave
 from wetmodes.case.modes import ModeKind
 from wetmodes.case.sea import Sea
+from wetmodes.case.stability import StabilityPoint, StabilityWave
 from wetmodes.case.table import Range
 from wetmodes.catalogue import AnyStructure, AnyWater, Case
+from wetmodes.exporting import export_dmig, export_netcdf, export_wamit, frozen_model
 from wetmodes.journal import Journal, announce
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.modes import Modes
@@ -18,7 +21,10 @@ from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
 from wetmodes.running import run
 
-Numbers = Sequence[float] | Array | Range
+Keys = dict[str, Any]  # in place of a table
+Numbers = Sequence[float] | Array | Range | Keys
+Points = Sequence[Any] | Array
+Spectrum = PiersonMoskowitz | Jonswap | MeasuredSpectrum | Keys
 
 
 @dataclass(frozen=True)
@@ -47,15 +53,15 @@ class Model:
         """This model under analyses, given as tables or as dictionaries, for `wetmodes.run`."""
         return Case(sea=self.sea, structure=self.structure, hydrodynamics=self.hydrodynamics, **analyses)
 
-    def _outcome(self, analysis: str, keys: dict[str, Any]) -> Any:
-        given = {name: value for name, value in keys.items() if value is not None}
-        return run(self.case(**{analysis: given}), self.engine).outcomes[analysis]
+    def _asking(self, analysis: str, arguments: dict[str, Any]) -> Case:
+        given = {**arguments, **arguments.get("waves", {}), "self": None, "path": None, "waves": None}
+        return self.case(**{analysis: {name: value for name, value in given.items() if value is not None}})
 
     def modes(
         self, count: int = 8, *, kinds: Sequence[ModeKind] | None = None, added_mass_at_hz: float | None = None
     ) -> Modes:
         """The lowest natural modes: dry, undamped and damped unless `kinds` says otherwise."""
-        return self._outcome("modes", {"count": count, "kinds": kinds, "added_mass_at_hz": added_mass_at_hz})
+        return run(self._asking("modes", locals()), self.engine).modes
 
     def waves(
         self,
@@ -66,29 +72,65 @@ class Model:
         wavelengths: Numbers | None = None,
         wavenumbers: Numbers | None = None,
         headings: Numbers | None = None,
-        **keys: Any,
+        points: Points | None = None,
+        pressure_points: Points | None = None,
+        method: Literal["direct", "modal", "modal_diagonal"] = "direct",
+        modes: int | None = None,
+        second_order: bool = False,
+        height: float | None = None,
     ) -> Waves:
-        """The response to regular waves. Further keys, such as `points` and `method`, are those of [waves]."""
-        times = {"frequencies_hz": frequencies_hz, "omegas": omegas, "periods": periods}
-        lengths = {"wavelengths": wavelengths, "wavenumbers": wavenumbers}
-        return self._outcome("waves", {**times, **lengths, "headings": headings, **keys})
+        """The RAOs: the response to regular waves, which one of the first five parameters gives."""
+        return run(self._asking("waves", locals()), self.engine).waves
 
-    def random(self, **keys: Any) -> RandomResponse:
+    def random(
+        self,
+        *,
+        spectrum: Spectrum | None = None,
+        ground: KanaiTajimi | Keys | None = None,
+        heading: float = 0.0,
+        spreading: float | None = None,
+        directions: int = 15,
+        duration: float | None = None,
+        points: Points | None = None,
+        modes: int | None = None,
+        highest_omega: float | None = None,
+    ) -> RandomResponse:
         """The response to a random sea or ground motion, in the frequency domain."""
-        return self._outcome("random", keys)
+        return run(self._asking("random", locals()), self.engine).random
 
-    def simulate(self, **keys: Any) -> Simulation:
+    def simulate(
+        self,
+        *,
+        duration: float,
+        step: float,
+        ramp: float = 0.0,
+        statistics_from: float | None = None,
+        heading: float = 0.0,
+        wave: RegularWave | Keys | None = None,
+        spectrum: Spectrum | None = None,
+        seed: int = 0,
+        ground: GroundRecord | Keys | None = None,
+        identify_damping: bool = False,
+        points: Points | None = None,
+        modes: int | None = None,
+        highest_omega: float | None = None,
+    ) -> Simulation:
         """A time history, with the full nonlinear drag."""
-        return self._outcome("simulate", keys)
+        return run(self._asking("simulate", locals()), self.engine).simulate
 
-    def stability(self, **keys: Any) -> Stability:
+    def stability(
+        self,
+        *,
+        amplitudes: Numbers | None = None,
+        wave: StabilityWave | Keys | None = None,
+        point: StabilityPoint | Keys | None = None,
+        cycles: int = 40,
+    ) -> Stability:
         """The regions of parametric instability."""
-        return self._outcome("stability", keys)
+        return run(self._asking("stability", locals()), self.engine).stability
 
     def water_matrices(self, at_hz: float) -> WaterMatrices:
         """The added mass and damping at one frequency."""
-        from wetmodes.exporting import frozen_model
-
         journal = Journal()
         structure, water = frozen_model(self.case(), at_hz, journal)
         announce(journal.warnings)
@@ -97,18 +139,34 @@ class Model:
 
     def export_dmig(self, path: str | Path, at_hz: float) -> None:
         """Write the structure's matrices, and the water's at one frequency, as a Nastran deck."""
-        from wetmodes.exporting import export_dmig
-
         announce(export_dmig(self.case(), Path(path), at_hz))
 
-    def export_wamit(self, path: str | Path, **waves: Any) -> None:
+    def export_wamit(
+        self,
+        path: str | Path,
+        *,
+        frequencies_hz: Numbers | None = None,
+        omegas: Numbers | None = None,
+        periods: Numbers | None = None,
+        wavelengths: Numbers | None = None,
+        wavenumbers: Numbers | None = None,
+        headings: Numbers | None = None,
+        **waves: Any,
+    ) -> None:
         """Write WAMIT's .1, .3 and .hst of rigid bodies, for the frequencies and headings given as for `waves`."""
-        from wetmodes.exporting import export_wamit
+        announce(export_wamit(self._asking("waves", locals()), Path(path)))
 
-        announce(export_wamit(self.case(waves=waves), Path(path)))
-
-    def export_netcdf(self, path: str | Path, **waves: Any) -> None:
+    def export_netcdf(
+        self,
+        path: str | Path,
+        *,
+        frequencies_hz: Numbers | None = None,
+        omegas: Numbers | None = None,
+        periods: Numbers | None = None,
+        wavelengths: Numbers | None = None,
+        wavenumbers: Numbers | None = None,
+        headings: Numbers | None = None,
+        **waves: Any,
+    ) -> None:
         """Write Capytaine's dataset of rigid bodies, for the frequencies and headings given as for `waves`."""
-        from wetmodes.exporting import export_netcdf
-
-        announce(export_netcdf(self.case(waves=waves), Path(path)))
+        announce(export_netcdf(self._asking("waves", locals()), Path(path)))

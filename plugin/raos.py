@@ -1,48 +1,74 @@
-"""Tables and charts of anything that is read from a sweep of regular waves."""
+"""Tables and curves of anything that is read from a sweep of regular waves."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from wetmodes.outcome import Chart, Listing, Series
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.meshing.mesh import Array
+from wetmodes.outcome import Chart, Listing, Series, Variable
 
-Readings = Sequence[Mapping[str, Any]]
-
-
-def evenly_chosen(count: int, most: int) -> list[int]:
-    return np.unique(np.rint(np.linspace(0, count - 1, min(count, most)))).astype(int).tolist()
-
-
-def wave_title(reading: Mapping[str, Any]) -> str:
-    heading = f", heading {reading['heading']:g}°" if reading["heading"] else ""
-    return f"{reading['omega'] / (2 * np.pi):.4g} Hz ({2 * np.pi / reading['omega']:.3g} s){heading}"
+Figures = dict[str, Any]  # keys of an entry of `waves` in results.json; those that start with _ stay out of the file
+_MOST_CURVES = 10
 
 
-def sweep_listing(name: str, readings: Readings, labels: Mapping[str, str], places: Sequence[str]) -> Listing:
-    """A row for each wave and place, with the amplitude and phase of each labelled key. Phase is a lag in time."""
-    columns = ["Frequency (Hz)", "Heading (°)", "Place"]
-    for label in labels.values():
-        columns += [label, f"{label.split(' (')[0]} phase (°)"]
-    rows = []
-    for reading in readings:
-        values = np.column_stack([np.ravel(reading[key]) for key in labels])
-        polar = np.stack([abs(values), np.angle(values, deg=True)], axis=-1).reshape(len(places), -1).tolist()
-        wave = [reading["omega"] / (2 * np.pi), reading["heading"]]
-        rows += [[*wave, place, *row] for place, row in zip(places, polar, strict=True)]
-    return Listing(name, name, columns, rows, shown=False)
+class Sweep:
+    """Its waves are counted with the headings varying fastest. Curves run along the measure that the user gave."""
 
+    def __init__(self, analysis: WavesAnalysis, omegas: Sequence[float]) -> None:
+        self.analysis, self._each = analysis, len(analysis.directions)
+        self.omegas, self.headings = np.repeat(omegas, self._each), np.tile(analysis.directions, len(omegas))
+        self._measure, self._unit, given = analysis.measure
+        self.label, self.given = f"{self._measure} ({self._unit})", np.repeat(given, self._each)
+        # As they were typed, so that a script can select a period of 7 s.
+        self.periods = self.given if self._measure == "Period" else 2 * np.pi / self.omegas
 
-def sweep_chart(name: str, label: str, readings: Readings, curves: Mapping[str, Sequence[complex]]) -> list[Chart]:
-    """Amplitudes against frequency, for the first few headings. One frequency makes no curve, and no chart."""
-    hz, headings = (np.array([reading[key] for reading in readings]) for key in ("omega", "heading"))
-    hz = hz / (2 * np.pi)
-    if len(set(hz)) < 2:
-        return []
-    shown = list(dict.fromkeys(headings))[: max(1, 10 // len(curves))]
-    series = []
-    for heading in shown:
-        rows = np.flatnonzero(headings == heading)[np.argsort(hz[headings == heading])]
-        suffix = f", heading {heading:g}°" if len(set(headings)) > 1 else ""
-        series += [Series(title + suffix, hz[rows], np.abs(values)[rows]) for title, values in curves.items()]
-    return [Chart(name, f"{label.split(' (')[0]} against frequency", "Frequency (Hz)", label, series)]
+    def title(self, wave: int) -> str:
+        heading = f", heading {self.headings[wave]:g}°" if self.headings.any() else ""
+        return f"{self.given[wave]:.4g} {self._unit}{heading}"
+
+    def chart(self, name: str, title: str, label: str, curves: Mapping[str, Array]) -> list[Chart]:
+        """The largest curves, for the first few headings. One frequency makes no curve, and no chart."""
+        peaks = {curve: peak for curve, values in curves.items() if (peak := abs(values).max())}
+        largest = sorted(peaks, key=lambda curve: -peaks[curve])[:_MOST_CURVES]
+        if not largest or len(set(self.given)) < 2:
+            return []
+        series = []
+        for first in range(min(self._each, _MOST_CURVES // len(largest))):
+            rows = first + self._each * np.argsort(self.given[:: self._each])
+            suffix = f", heading {self.headings[first]:g}°" if self._each > 1 else ""
+            series += [Series(c + suffix, self.given[rows], curves[c][rows]) for c in curves if c in largest]
+        return [Chart(name, title, self.label, label, [curve for curve in series if curve.y.any()])]
+
+    def by_body(self, name: str, title: str, columns: Sequence[str], values: Array) -> Listing:
+        """A row for each wave and body, of real (waves, bodies, columns) values."""
+        rows = [
+            [period, heading, body, *row]
+            for period, heading, wave in zip(
+                self.periods.tolist(), self.headings.tolist(), values.tolist(), strict=True
+            )
+            for body, row in enumerate(wave, 1)
+        ]
+        return Listing(name, title, ["Period (s)", "Heading (°)", "Body", *columns], rows)
+
+    def with_phases(self, name: str, columns: Sequence[str], places: Sequence[str], values: Array) -> Listing:
+        """A row for each wave and place, of complex (waves, places, columns) values. Phase is a lag in time."""
+        polar = np.stack([abs(values), np.angle(values, deg=True)], axis=-1).reshape(*values.shape[:2], -1).tolist()
+        waves = zip((self.omegas / (2 * np.pi)).tolist(), self.headings.tolist(), polar, strict=True)
+        rows = [
+            [hz, heading, place, *row] for hz, heading, wave in waves for place, row in zip(places, wave, strict=True)
+        ]
+        pairs = [label for column in columns for label in (column, f"{column.split(' (')[0]} phase (°)")]
+        return Listing(name, name, ["Frequency (Hz)", "Heading (°)", "Place", *pairs], rows, shown=False)
+
+    def on_grid(self, values: Array) -> Array:
+        """With axes of period and heading in place of that of the waves."""
+        return values.reshape(len(values) // self._each, self._each, *values.shape[1:])
+
+    def coordinates(self) -> list[Variable]:
+        along = {"period": (self.periods, "s"), "omega": (self.omegas, "rad/s")}
+        along["frequency_hz"] = self.omegas / (2 * np.pi), "Hz"
+        along[{"Hz": "frequency_hz", "rad/s": "omega"}.get(self._unit, self._measure.lower())] = self.given, self._unit
+        found = [Variable(name, ["period"], v[:: self._each], unit, "", True) for name, (v, unit) in along.items()]
+        return [*found, Variable("heading", ["heading"], self.headings[: self._each], "degree", "", True)]

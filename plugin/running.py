@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING
 from wetmodes.case.slips import slips_in
 from wetmodes.catalogue import Case
 from wetmodes.checkpoint import Checkpoint, fingerprint
+from wetmodes.job import Job
 from wetmodes.journal import Journal, announce
 from wetmodes.meshing.errors import InputError
 from wetmodes.outcome import Outcome
 from wetmodes.results.result import Result
 from wetmodes.results.results import Results
 from wetmodes.solvers.algebra import machines, ranks
-from wetmodes.solvers.algebra.engine import Engine, choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
+from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.version import __version__
 
 if TYPE_CHECKING:
@@ -38,11 +40,12 @@ def run(case: Case, engine: str = "auto", checkpoint: str | Path | None = None) 
 def set_up(case: Case, engine: Engine, journal: Journal, omegas: Sequence[float] = ()) -> "Setup":
     """Mesh and assemble the model, for its analyses and for any further frequencies."""
     journal.warn(slips_in(case))
-    module = import_module(f"wetmodes.kinds.{case.structure.kind}.setup")
     with machines.sharing(machines.own_cores()):
-        setup = module.set_up(case, engine, journal, [*case.water_omegas(), *omegas])
-    journal.unknowns = getattr(setup, "unknowns", setup.structure.size)
-    journal.say(_size(setup, journal.unknowns))
+        setup = import_module(f"wetmodes.kinds.{case.structure.kind}.setup").set_up(
+            Job.of(case, engine, journal, omegas)
+        )
+    journal.unknowns, size = setup.unknowns, setup.structure.size
+    journal.say(f"The model has {size:,} degrees of freedom, and its largest system {setup.unknowns:,} unknowns.")
     return setup
 
 
@@ -59,10 +62,10 @@ def solve(case: Case, engine_name: str, journal: Journal) -> Results:
         with machines.sharing(1 if journal.unknowns < _SMALL else cores):
             for name, study in studies.items():
                 with journal.stage(name):
-                    outcomes[name] = study(case, setup, engine, journal)
+                    outcomes[name] = study(Job.of(case, engine, journal), setup)
             journal.progress("describing the model", 0, 0)
             model = Result(**vars(setup.describe()))
-    case = case.model_copy(update={"hydrodynamics": setup.chosen_water or case.hydrodynamics})
+    case = case.model_copy(update={"hydrodynamics": setup.water.chosen or case.hydrodynamics})
     return Results(
         version=__version__,
         engine=engine.name,
@@ -87,7 +90,3 @@ def _keeping_steps(case: Case, engine: Engine, journal: Journal) -> Iterator[Non
     ranks.meet(f"case {mark[:12]}")
     with checkpoint.opened(mark) if checkpoint else nullcontext():
         yield
-
-
-def _size(setup: "Setup", unknowns: int) -> str:
-    return f"The model has {setup.structure.size:,} degrees of freedom, and its largest system {unknowns:,} unknowns."

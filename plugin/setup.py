@@ -1,79 +1,78 @@
-"""What a kind of structure gives the studies. Its module has `set_up(case, engine, journal, omegas) -> Setup`."""
+"""A structure in its water: all that a study may know. A kind's `setup.py` has `set_up(job) -> Setup`."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
-from wetmodes.case.case import BaseCase
-from wetmodes.case.sea import Sea
-from wetmodes.case.table import WaterTable
+from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.waves import WavesAnalysis
-from wetmodes.formats.dmig import read_water
-from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Listing, Motion, Outcome, Part
+from wetmodes.outcome import Check, Listing, Motion, Outcome, Part
+from wetmodes.raos import Figures, Sweep
 from wetmodes.solvers.analyses.modes import NaturalMode
+from wetmodes.solvers.analyses.spectral import Integral
+from wetmodes.solvers.responses import Oscillation, Response
 from wetmodes.solvers.structures.structure import Structure
-from wetmodes.solvers.water.water import GivenWater, Water, WaterWithWaves
-from wetmodes.waters.dmig.table import Dmig
+from wetmodes.waters.water import Facts, WaterModel
 
-Reading = dict[str, Any]  # an entry of `waves` in results.json; keys that start with _ stay out of the file
+Harmonic = Callable[[float], list[Oscillation]]  # from a frequency to the response at each heading
+
+
+@dataclass(frozen=True)
+class Spectra:
+    """Of responses to independent random inputs. An integral's gains `_all` hold them all, in one row."""
+
+    responses: Sequence[Response]
+    integrals: Sequence[Integral]
+    figures: dict[str, Array] = field(default_factory=dict)  # further such rows: `mean`, and any others
+    further: Outcome = field(default_factory=Outcome)
 
 
 class Setup:
-    """As it stands, a structure in a water of which there is nothing to draw."""
+    """It serves as it stands. A kind may add to what is shown, or bring a shorter way to some solution."""
 
-    chosen_water: WaterTable | None = None  # where the case left the method open
+    in_hertz = True  # or its frequencies are shown in rad/s
 
-    def __init__(self, structure: Structure, water: Water, typical_omega: float = 1.0) -> None:
-        self.structure, self.water = structure, water
-        self.typical_omega = typical_omega  # within the range of the modes, where the water is resolved
+    def __init__(self, structure: Structure, water: WaterModel, checks: Sequence[Check] = ()) -> None:
+        self.structure, self.water, self.checks = structure, water, [*checks, *water.checks]
+        self.unknowns = max(structure.size, water.unknowns)  # of the largest system that is factorised
 
-    def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
-        """What moves with a shape: the water too if `omega` is given, and the incoming wave if `heading` is."""
-        return {"structure": Part(self.structure.mesh, self.structure.displacement(shape))}
-
-    def wet_basis(self) -> Array | None:
-        """Real shapes in which wet modes are sought, where the wetted degrees of freedom are too many for a(ω)."""
-        return None
+    def oscillation(self, motion: Array, omega: float = 0, heading: float | None = None) -> Oscillation:
+        return Oscillation(omega, heading, motion, lambda: self.water.flow(omega, motion, heading))
 
     def constant_modes(self, count: int, damped: bool) -> Sequence[NaturalMode] | None:
-        """The wet modes, where the water is the same at every frequency and the kind has a shorter way to them."""
+        """The wet modes, where the water is the same at every frequency."""
         return None
 
-    def facts(self) -> list[tuple[str, Any]]:
-        return [("Degrees of freedom", self.structure.size), ("Wetted degrees of freedom", len(self.water.dofs))]
+    def harmonic(self, analysis: WavesAnalysis) -> Harmonic | None:
+        """Where the equation of motion is not solved with the water's coefficients."""
+        return None
+
+    def linearised(self, analysis: RandomAnalysis) -> Spectra | None:
+        """Where the load has drag, so that the RAOs depend on the sea."""
+        return None
+
+    def figures(self, wave: Oscillation, analysis: WavesAnalysis) -> Figures:
+        return self.water.figures(wave, analysis)
+
+    def review(self, figures: Sequence[Figures], sweep: Sweep) -> Outcome:
+        return self.water.review(figures, sweep)
+
+    def drawn(self, shape: Array) -> dict[str, Part]:
+        """The structure's own parts."""
+        return {"structure": Part(self.structure.mesh, self.structure.displacement(shape))}
+
+    def parts(self, wave: Oscillation) -> dict[str, Part]:
+        return self.drawn(wave.motion) | self.water.parts(wave)
+
+    def mesh(self) -> dict[str, Part]:
+        return {"structure": Part(self.structure.mesh)}
+
+    def facts(self) -> Facts:
+        return []
 
     def describe(self) -> Outcome:
-        """The model itself: its figures, its mesh, curves of its water, and the checks on its resolution."""
-        mesh = Motion("mesh", "Mesh", 0, {"structure": Part(self.structure.mesh)})
-        return Outcome(listings=[Listing("model", "Model", ["Quantity", "Value"], self.facts())], motions=[mesh])
-
-
-class WaveGauges(Protocol):
-    """What a kind reads from its response to regular waves. Its Setup has `gauges(analysis)`, which makes one."""
-
-    water: WaterWithWaves
-
-    def read(self, omega: float, heading: float, shape: Array) -> Reading: ...
-
-    def present(self, readings: Sequence[Reading], journal: Journal) -> Outcome:
-        """Tables, charts, checks and arrays; the study adds the data and the motions."""
-
-
-class SetupWithWaves(Protocol):
-    def gauges(self, analysis: WavesAnalysis) -> WaveGauges: ...
-
-
-def sea_of(case: BaseCase, journal: Journal) -> Sea:
-    """A float whose water comes from a file may have no [sea], but still needs its buoyancy."""
-    if case.sea:
-        return case.sea
-    sea = Sea(depth=float("inf"))
-    journal.warn(f"There is no [sea], so the buoyancy springs are those of water of {sea.density:g} kg/m³.")
-    return sea
-
-
-def given_water(table: Dmig, structure: Structure, journal: Journal) -> GivenWater:
-    water, warnings = read_water(table.file, table.added_mass, table.damping, structure)
-    journal.warn(warnings)
-    return water
+        """The model itself: its figures, its meshes, and the checks on their resolution."""
+        facts = [*self.facts(), *self.water.facts(), ("Degrees of freedom", self.structure.size)]
+        facts.append(("Unknowns of the largest system", self.unknowns))
+        mesh = Motion("mesh", "Mesh", 0, self.mesh() | self.water.mesh())
+        return Outcome(None, [Listing("model", "Model", ["Quantity", "Value"], facts)], [], [mesh], self.checks)

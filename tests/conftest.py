@@ -6,7 +6,7 @@ import time
 import pytest
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 
 
 @pytest.fixture(scope="session", params=["petsc", "scipy"])

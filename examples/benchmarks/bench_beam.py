@@ -16,7 +16,7 @@ from timing import command, timed, verdict
 import wetmodes as wm
 from wetmodes.journal import Journal
 from wetmodes.running import set_up
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.water.section_bem import SectionBem
 
@@ -26,9 +26,9 @@ MODEL = wm.Model(
 
 
 def fresh_system(setup):
-    boundary = setup.water.boundary
+    boundary = setup.water.coefficients.boundary
     margin = -boundary.nodes.real.min()
-    return Coupled.of(setup.structure, SectionBem(setup.section, boundary, margin, setup.water.fluid))
+    return Coupled.of(setup.structure, SectionBem(setup.section, boundary, margin, setup.water.coefficients.fluid))
 
 
 def sweep():
@@ -37,7 +37,7 @@ def sweep():
 
     def afresh():
         deflections = []
-        for omega in case.water_omegas():
+        for omega in case.wave_omegas():
             system = fresh_system(setup)
             load = system.spread(system.water.load(omega, 0))
             shape = np.linalg.solve(system.dynamic_stiffness(omega).to_dense(), load)
@@ -46,7 +46,7 @@ def sweep():
 
     def water_matrices(fresh):
         system = fresh_system(setup)
-        for omega in case.water_omegas():
+        for omega in case.wave_omegas():
             system = fresh_system(setup) if fresh else system
             last = system.water.complex_added_mass(omega), system.water.load(omega, 0)
         return last

@@ -11,7 +11,7 @@ from timing import command, timed, verdict
 import wetmodes as wm
 from wetmodes.journal import Journal
 from wetmodes.running import set_up
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.analyses.history import Loading, Stepper
 from wetmodes.solvers.ground import GroundMotion
 
@@ -33,7 +33,11 @@ def shaking():
 def in_opensees(ops, setup, omegas, acceleration):
     """The same elements and lumped masses. Rayleigh damping keeps its matrix banded, and matches modes 1 and 2."""
     frame, skeleton = setup.frame, setup.frame.skeleton
-    masses = frame.nodal_mass(setup.water.masses).diagonal().reshape(-1, 6)[:, [0, 2, 4]]
+    masses = (
+        frame.nodal_mass(sum(frame.sideways_mass(*m) for m in setup.water.coefficients.masses))
+        .diagonal()
+        .reshape(-1, 6)[:, [0, 2, 4]]
+    )
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     for tag, (point, mass) in enumerate(zip(frame.mesh.points.tolist(), masses.tolist(), strict=True)):
@@ -77,9 +81,9 @@ def against_opensees(folder):
     simulate = {"duration": SECONDS, "step": STEP, "ground": {"file": record, "unit": "m/s2", "step": STEP}}
     case = wm.Model(frame, TOWER.sea, wm.Morison(cm=2, cd=0)).case(simulate=simulate)
     setup = set_up(case, choose_engine(), Journal())
-    model = setup.modal("simulate", Journal())
-    loading = Loading(STEP, len(acceleration), 0, None, setup.current(model), GroundMotion(STEP, acceleration, 0, 0.3))
-    stepper = Stepper(model, loading, model.gauges(model.translations(np.array([DECK]))))
+    model = setup.modal("simulate")
+    loading = Loading(STEP, len(acceleration), 0, None, model.current, GroundMotion(STEP, acceleration, 0, 0.3))
+    stepper = Stepper(model, loading, model.reduced(model.readouts.at_nodes_and_base(np.array([DECK]))))
     ours, history = timed(lambda: stepper.history(stride=1), repeats=5)
     theirs, sway = min((in_opensees(ops, setup, model.omegas, acceleration) for _ in range(2)), key=lambda run: run[0])
     error = abs(history.readings[:, 0] - sway).max() / abs(sway).max()

@@ -19,8 +19,8 @@ from timing import verdict
 import wetmodes as wm
 from wetmodes.journal import Journal
 from wetmodes.running import set_up
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.algebra.eigen import lowest_modes
-from wetmodes.solvers.algebra.engine import choose_engine
 
 MAT = {"length": 300, "width": 60, "thickness": 2, "young": 11.9e9, "poisson": 0.13, "density": 256.25}
 SEA, DRAFT = wm.Sea(depth=58.5), 0.5

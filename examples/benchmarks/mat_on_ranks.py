@@ -29,11 +29,11 @@ def difference(one, other):
 
 def main(scale, waves):
     import wetmodes as wm
-    from wetmodes.kinds.plate import setup as building
+    from wetmodes.kinds.plate import setup
     from wetmodes.solvers.algebra import ranks
-    from wetmodes.solvers.algebra.engine import choose_engine
+    from wetmodes.solvers.algebra.choice import choose_engine
 
-    building.MOST_DRY_MODES = 0
+    setup.MOST_DRY_MODES = 0
     mat = wm.Plate(length=300 * scale, width=60 * scale, thickness=2, young=11.9e9, poisson=0.13, density=256.25)
     wavelengths = [SHORTEST + 10 * i for i in range(waves)]
     choose_engine()

@@ -76,16 +76,13 @@ class BaseCase(Table):
         for name in self.random.given("ground", "modes") if self.random and structure.kind != "frame" else ():
             raise InputError("only a frame takes it. Leave it out", f"random.{name}")
         structure.check(self)
-        self.water_omegas()
+        self.wave_omegas()  # these two refuse what they cannot work out
+        self.sea_band()
         return self
 
     @property
     def analyses(self) -> dict[str, AnalysisTable]:
         return {name: table for name, table in self if isinstance(table, AnalysisTable)}
-
-    def water_omegas(self) -> list[float]:
-        """Every frequency, or bound on frequencies, at which an analysis asks for the water."""
-        return [*(self.modes.water_omegas if self.modes else ()), *self.wave_omegas(), *self.sea_band()]
 
     def wave_omegas(self) -> list[float]:
         return self.waves.omegas_in(self.sea) if self.waves else []

@@ -1,6 +1,7 @@
 """What all tables of a case share: their keys' units and help, and how values are checked."""
 
 from collections.abc import Sequence
+from inspect import Parameter, Signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, get_args, get_origin
 from unicodedata import normalize
@@ -42,7 +43,16 @@ def key(
     )
 
 
-class _WithOurErrors(ModelMetaclass):
+class _TableClass(ModelMetaclass):
+    @property
+    def __signature__(cls: Any) -> Signature:
+        """For help(). Pydantic has none until a table is first used, and then one full of validators."""
+        defaults = {name: Parameter.empty if f.is_required() else f.default for name, f in cls.model_fields.items()}
+        return Signature([Parameter(name, Parameter.KEYWORD_ONLY, default=value) for name, value in defaults.items()])
+
+    @__signature__.setter
+    def __signature__(cls, theirs: object) -> None: ...
+
     def __call__(cls, *args: Any, **keys: Any) -> Any:
         try:
             return super().__call__(*args, **keys)
@@ -50,7 +60,7 @@ class _WithOurErrors(ModelMetaclass):
             raise input_error(error, cls, keys) from None
 
 
-class Table(BaseModel, metaclass=_WithOurErrors):
+class Table(BaseModel, metaclass=_TableClass):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
@@ -71,6 +81,7 @@ class WaterTable(Table):
 
     needs_sea: ClassVar[bool] = True
     has_waves: ClassVar[bool] = True
+    by_grid_points: ClassVar[bool] = False  # in place of a wetted surface
 
 
 class AnalysisTable(Table):

@@ -11,7 +11,13 @@ from wetmodes.case.table import MOST_FREQUENCIES, AnalysisTable, Point, Values, 
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.waves import frequency
 
-_MEASURES = ("frequencies_hz", "omegas", "periods", "wavelengths", "wavenumbers")
+_MEASURES = {
+    "frequencies_hz": ("Frequency", "Hz"),
+    "omegas": ("Frequency", "rad/s"),
+    "periods": ("Period", "s"),
+    "wavelengths": ("Wavelength", "m"),
+    "wavenumbers": ("Wavenumber", "rad/m"),
+}
 _ONE_OF = "A list or {from, to, count}. Give one of the five measures of the wave."
 
 
@@ -27,9 +33,8 @@ class WavesAnalysis(AnalysisTable):
     points: Sequence[Point] | None = key(
         "Points",
         "m",
-        "Where to report: x on a beam, [x, y] on a plate, or [x, y] on the surface round rigid bodies.",
+        "Where to report: x on a beam, [x, y] on a plate, nodes of a frame, or [x, y] on the surface round bodies.",
         None,
-        ["beam", "plate", "rigid"],
         min_length=1,
         max_length=10_000,
     )
@@ -46,7 +51,7 @@ class WavesAnalysis(AnalysisTable):
     modes: int | None = key(
         "Modes kept",
         "",
-        "For the modal methods; by default up to ten times the wave's frequency.",
+        "For the modal methods and for frames; by default well beyond the wave's frequency.",
         None,
         ge=1,
         le=4000,
@@ -55,7 +60,12 @@ class WavesAnalysis(AnalysisTable):
         "Second order", "", "Drift and double-frequency forces on columns; needs height.", False, ["rigid"]
     )
     height: float | None = key(
-        "Wave height", "m", "Crest to trough, for the second-order forces.", None, ["rigid"], gt=0
+        "Wave height",
+        "m",
+        "Crest to trough: for second-order forces, and for the drag on a frame.",
+        None,
+        ["rigid", "frame"],
+        gt=0,
     )
 
     @model_validator(mode="after")
@@ -77,9 +87,14 @@ class WavesAnalysis(AnalysisTable):
         """The headings as a list."""
         return listed(self.headings)
 
+    @property
+    def measure(self) -> tuple[str, str, list[float]]:
+        """The name, the unit and the values of the measure that is given."""
+        name = self.given(*_MEASURES)[0]
+        return *_MEASURES[name], listed(getattr(self, name))
+
     def omegas_in(self, sea: Sea | None) -> list[float]:
-        measure = self.given(*_MEASURES)[0]
-        values = np.array(listed(getattr(self, measure)))
+        measure, values = self.given(*_MEASURES)[0], np.array(self.measure[2])
         radians = 2 * np.pi * values if measure == "frequencies_hz" else values
         radians = 2 * np.pi / values if measure in ("periods", "wavelengths") else radians
         if measure not in ("wavelengths", "wavenumbers"):

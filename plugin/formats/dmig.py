@@ -21,6 +21,7 @@ from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.algebra.rounding import Rounding
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.water import GivenWater
+from wetmodes.solvers.wetted import GridPoints
 
 MOST_WETTED = 10_000  # degrees of freedom: one complex block of them takes 1.6 GB
 MOST_SCALAR_POINTS = 1_000_000  # in one THRU
@@ -83,7 +84,7 @@ def read_structure(path: Path, stiffness: str, mass: str, damping: str | None) -
     return structure, warnings
 
 
-def read_water(path: Path, added_mass: str, damping: str | None, structure: Structure) -> tuple[GivenWater, list[str]]:
+def read_water(path: Path, added_mass: str, damping: str | None, structure: GridPoints) -> tuple[GivenWater, list[str]]:
     """The named matrices on the structure's degrees of freedom, by grid point and component, and warnings."""
     cards = read_cards(path)
     terms = [_terms(path, cards, added_mass, real=False)]
@@ -267,7 +268,7 @@ def _check_points(terms: _Terms, grids: set[int], scalars: set[int], mend: str) 
             raise card.error(f"{card.text(0)} has a term on {_named(label)}, but that point {fault}", index)
 
 
-def _check_coordinates(path: Path, points: dict[int, tuple[float, ...]], structure: Structure) -> None:
+def _check_coordinates(path: Path, points: dict[int, tuple[float, ...]], structure: GridPoints) -> None:
     tolerance = 10 * _ROUNDING * abs(structure.mesh.points).max()  # zero if the structure has no coordinates
     for grid, ours in zip(structure.grids.tolist(), structure.mesh.points.tolist(), strict=True):
         if tolerance and grid in points and math.dist(points[grid], ours) > tolerance:

@@ -59,7 +59,7 @@ def _end_with_supervisor(pipe: Connection) -> None:
 
 def _check(job: Job, journal: Journal, sender: Sender) -> tuple[str, Figures]:
     from wetmodes.running import set_up
-    from wetmodes.solvers.algebra.engine import choose_engine
+    from wetmodes.solvers.algebra.choice import choose_engine
 
     model = set_up(case_from(job.keys, Path.cwd()), choose_engine(), journal).describe()
     sender("merge")(result_views(model, {}, job.scratch))

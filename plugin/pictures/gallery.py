@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from wetmodes.labels import evenly_chosen
 from wetmodes.outcome import Motion, Outcome, Run
-from wetmodes.raos import evenly_chosen
 
 _MOST_STILLS, _MOST_FILMS = 8, 2  # of one analysis; `wetmodes view` shows every motion
 

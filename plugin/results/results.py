@@ -1,7 +1,7 @@
 """All that one run found."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wetmodes.formats.tables import tables_text
 from wetmodes.journal import announce
@@ -13,6 +13,9 @@ from wetmodes.results.result import Result
 from wetmodes.results.simulate import Simulation
 from wetmodes.results.stability import Stability
 from wetmodes.results.waves import Waves
+
+if TYPE_CHECKING:
+    from xarray import DataTree
 
 # These names are those of the stored format.
 _CLASSES = {kind.__name__: kind for kind in (Result, Modes, Waves, RandomResponse, Simulation, Stability)}
@@ -50,6 +53,12 @@ class Results(Run):
         # The table named "model" counts elements and unknowns, and is left to the report.
         model = [listing for listing in self.model.listings if listing.name != "model"]
         return tables_text(*(outcome.listings for outcome in self.outcomes.values()), model=model)
+
+    def to_xarray(self) -> "DataTree":
+        """A tree with the dataset of each analysis, under its name."""
+        from xarray import DataTree
+
+        return DataTree.from_dict({name: self._outcome(name).to_xarray() for name in self.outcomes})
 
     def save(self, folder: str | Path, pictures: bool = True) -> None:
         """Write results.json, the tables and the fields, and with `pictures` those and the report too."""

@@ -1,1 +1,1 @@
-"""For each analysis, `study(case, setup, engine, journal) -> Outcome`."""
+"""A folder for each analysis, whose `study.py` has `study(job, setup) -> Outcome`. None knows the kind."""

@@ -194,10 +194,18 @@ class Matrix:
         return self.share(0, 1)
 
 
-def sparse_rows(columns: Array, values: Array, width: int) -> sparse.csr_array:
-    """A matrix with equally many terms in each row, as of an interpolation, from (rows, terms) of both."""
+def sparse_rows(columns: Array, weights: Array, width: int) -> sparse.csr_array:
+    """A row for each row of `columns`, holding its weights. A negative column is held, and drops out."""
     starts = np.arange(len(columns) + 1) * columns.shape[1]
-    return sparse.csr_array((values.ravel(), columns.ravel(), starts), shape=(len(columns), width))
+    terms = np.where(columns >= 0, weights.reshape(columns.shape), 0).ravel(), np.maximum(columns, 0).ravel(), starts
+    rows = sparse.csr_array(terms, shape=(len(columns), width))
+    rows.eliminate_zeros()
+    return rows
+
+
+def stacked(blocks: Array, columns: Array, width: int) -> sparse.csr_array:
+    """Blocks one under another, each in its own columns."""
+    return sparse_rows(np.repeat(columns, blocks.shape[1], axis=0), blocks, width)
 
 
 def _scattered(size: int, dofs: Array, values: Array) -> sparse.csr_array:

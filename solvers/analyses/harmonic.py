@@ -1,5 +1,7 @@
 """Steady response to loads of one frequency."""
 
+from functools import cached_property
+
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
@@ -10,10 +12,6 @@ from wetmodes.solvers.structures.structure import Structure
 
 _FIRST_COUNT = 30
 _REACH = 10  # by default, modes are kept up to this multiple of the load's frequency
-
-
-def direct_response(engine: Engine, system: Coupled, omega: float, loads: Array) -> Array:
-    return engine.solve(system.dynamic_stiffness(omega), loads)
 
 
 def modal_response(
@@ -40,3 +38,19 @@ def modal_response(
 def absorbed_power(structure: Structure, omega: float, motion: Array) -> float:
     """The mean power, in W, that the structure's own damping takes."""
     return float(omega / 2 * np.vdot(motion, omega * (structure.damping @ motion) + structure.loss @ motion).real)
+
+
+class DryModes:
+    """The lowest, with the buoyancy springs, as the basis in which the water is solved. They are found when needed."""
+
+    def __init__(self, engine: Engine, structure: Structure, count: int) -> None:
+        self._engine, self._structure, self._count = engine, structure, count
+
+    @cached_property
+    def shapes(self) -> Array:
+        structure = self._structure
+        return lowest_modes(self._engine, structure.stiffness + structure.springs, structure.mass, self._count)[1]
+
+    @cached_property
+    def amounts(self) -> Array:
+        return (self._structure.mass @ self.shapes).T

@@ -1,12 +1,13 @@
-"""A frame's motion in time, from rest, in blocks so that memory does not grow with points times steps."""
+"""The motion of slender strips in time, from rest, in blocks so that memory does not grow with points times steps."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.analyses.modal_frame import Gauges, ModalFrame
+from wetmodes.solvers.analyses.modal_system import ModalReadout, ModalSystem
 from wetmodes.solvers.analyses.stepping import advance, step_matrices
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.ground import GroundMotion
@@ -45,7 +46,7 @@ class Block:
     rows: slice
     elevation: Array  # at the origin
     ground: Array  # acceleration
-    readings: Array  # of the gauges
+    readings: Array  # of the readout
     coordinates: Array
     modal_loads: Array
     relative: Array  # velocity of the water past the tubes; no columns where there is no drag
@@ -62,24 +63,22 @@ class History:
 
 
 def flow_past(points: LoadPoints, ocean: Ocean, train: WaveTrain) -> Flow:
-    def velocity(omegas: Array) -> Array:
-        return points.normal(ocean.velocity(omegas, train.heading, points.positions))
-
+    velocity = partial(points.velocity, ocean, heading=train.heading)
     length = np.ptp(points.positions @ direction(train.heading)) if points.size else 0.0
     return Flow(train, velocity, float(ocean.wavenumber(train.omegas[-1]) * length))
 
 
 @dataclass(frozen=True)
 class Stepper:
-    model: ModalFrame
+    model: ModalSystem
     loading: Loading
-    gauges: Gauges
+    readout: ModalReadout
     progress: Callable[[Sequence[int]], Iterable[int]] = iter
 
     def history(self, stride: int) -> History:
         """With the full drag. The modal coordinates are kept at every `stride`-th step."""
         count, kept, fastest = self.loading.count, [], np.zeros(self.model.points.size)
-        elevation, ground, readings = np.empty(count), np.empty(count), np.empty((count, len(self.gauges.of_load)))
+        elevation, ground, readings = np.empty(count), np.empty(count), np.empty((count, len(self.readout.of_load)))
         for block in self.blocks(DragLaw(), self.model.damping_ratios):
             elevation[block.rows], ground[block.rows], readings[block.rows] = (
                 block.elevation,
@@ -99,7 +98,7 @@ class Stepper:
         linear = np.empty((0, 0, 0)) if law.slope is None or not size else np.ascontiguousarray(law.slope)
         drag = shapes, model.points.drag, linear, law.relative
         velocity_patterns, load_patterns = self._patterns(law)
-        to_modes, to_gauges = load_patterns @ model.modal_load.T, load_patterns @ self.gauges.of_load.T
+        to_modes, to_readout = load_patterns @ model.modal_load.T, load_patterns @ self.readout.of_load.T
         length = int(np.clip(_BLOCK // (size + modes), 128, 8192))
         for first in self.progress(range(0, loading.count, length)):
             rows = slice(first, min(first + length, loading.count))
@@ -108,8 +107,8 @@ class Stepper:
             coordinates, forces = advance(matrices, state, first == 0, loads, velocities, *drag)
             if not abs(state).max() < 1e100:
                 raise SolveError("the drag made the steps unstable. Shorten simulate.step")
-            readings = of_load @ to_gauges + forces @ self.gauges.of_load[:, :size].T
-            readings += coordinates @ self.gauges.of_modes.T
+            readings = of_load @ to_readout + forces @ self.readout.of_load[:, :size].T
+            readings += coordinates @ self.readout.of_modes.T
             yield Block(rows, elevation, of_load[:, 0], readings, coordinates, loads, velocities)
 
     def _patterns(self, law: DragLaw) -> tuple[Array, Array]:

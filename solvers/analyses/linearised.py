@@ -1,4 +1,4 @@
-"""A frame under random waves and ground motion, with the drag linearised by iteration."""
+"""A structure of slender strips under waves and ground motion, with the drag linearised by iteration."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,14 +7,15 @@ from functools import partial
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.analyses.modal_frame import Gauges, ModalFrame, Readout
+from wetmodes.solvers.analyses.modal_system import ModalReadout, ModalSystem
 from wetmodes.solvers.analyses.peaks import graded, modal_peaks
 from wetmodes.solvers.analyses.spectral import Integral, integrate
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.ground import velocity_transfer
 from wetmodes.solvers.kinematics import Ocean
+from wetmodes.solvers.responses import Readout
 from wetmodes.solvers.spectra import Spectrum
-from wetmodes.solvers.water.morison import LoadPoints, linearised_drag
+from wetmodes.solvers.water.morison import LoadPoints, harmonic_drag, linearised_drag
 
 TOLERANCE = 0.005  # on the bound of the integrals' error, which is some tens of times the error
 SETTLED = 1e-4  # relative change of the drag in an iteration
@@ -34,17 +35,15 @@ class Source:
 
 
 def sea_source(spectrum: Spectrum, ocean: Ocean, points: LoadPoints, headings: Array, shares: Array) -> Source:
-    inertia = np.tile(points.inertia, points.shape[0])
-
     def drives(omegas: Array) -> Iterator[tuple[float, Array, Array]]:
         for heading, share in zip(headings, shares, strict=True):
-            velocity = points.normal(ocean.velocity(omegas, heading, points.positions))
-            yield share, velocity, _as_load(-1j * omegas[:, None] * inertia * velocity)
+            velocity = points.velocity(ocean, omegas, heading)
+            yield share, velocity, _as_load(points.inertia_force(omegas, velocity))
 
     return Source(spectrum, drives)
 
 
-def ground_source(spectrum: Spectrum, model: ModalFrame, drift: float) -> Source:
+def ground_source(spectrum: Spectrum, model: ModalSystem, drift: float) -> Source:
     def drives(omegas: Array) -> Iterator[tuple[float, Array, Array]]:
         velocity = -np.outer(velocity_transfer(omegas, drift), model.ground_at_points)
         yield 1.0, velocity, _as_load(np.zeros_like(velocity), 1)
@@ -54,6 +53,37 @@ def ground_source(spectrum: Spectrum, model: ModalFrame, drift: float) -> Source
 
 def _as_load(forces: Array, ground: float = 0) -> Array:
     return np.pad(forces, ((0, 0), (0, 1)), constant_values=ground)
+
+
+def _drag(slope: Array, velocities: Array) -> Array:
+    """The forces of some rows of velocities."""
+    return (slope * velocities.reshape(len(velocities), 1, *slope.shape[1:])).sum(axis=2).reshape(velocities.shape)
+
+
+def in_regular_wave(
+    model: ModalSystem, omega: float, velocity: Array, amplitude: float, current: Array
+) -> tuple[Array, Array]:
+    """The load and the modal coordinates, as rows and per unit amplitude, with the first harmonic of the drag.
+
+    `velocity` is that of a unit wave, as one row, normal to the strips at the load points.
+    """
+    points, shapes = model.points, model.at_points
+    inertia = points.inertia_force(np.array([omega]), velocity)
+    own = np.diag(model.omegas**2 - omega**2 - 2j * omega * model.damping_ratios * model.omegas)
+
+    def slope_at(relative: Array) -> Array:
+        return points.drag * harmonic_drag(current.reshape(points.shape), amplitude * relative.reshape(points.shape))
+
+    slope = slope_at(velocity)
+    for _ in range(_ITERATIONS):
+        dynamic = own - 1j * omega * _drag(slope, shapes) @ shapes.T
+        coordinates = np.linalg.solve(dynamic, shapes @ (inertia + _drag(slope, velocity)).T).T
+        relative = velocity + 1j * omega * coordinates @ shapes
+        change = slope_at(relative) - slope
+        if abs(change).max(initial=0) <= SETTLED * abs(slope).max(initial=0):
+            return _as_load(inertia + _drag(slope, relative)), coordinates
+        slope = slope + change / 2  # at a resonance a whole step would swing to and fro
+    raise SolveError(f"the linearised drag at {omega:.4g} rad/s has not settled after {_ITERATIONS} rounds")
 
 
 @dataclass(frozen=True)
@@ -66,15 +96,15 @@ class _Response:
     coordinates: Array  # (2, omegas, modes)
 
 
-class LinearisedFrame:
+class LinearisedDrag:
     """The drag is its mean, plus a slope times the relative velocity about the current. All modes stay coupled."""
 
-    def __init__(self, model: ModalFrame, sources: Sequence[Source], current: Array) -> None:
+    def __init__(self, model: ModalSystem, sources: Sequence[Source], current: Array, diameter: float) -> None:
         self.model, self.sources = model, sources
         self._edges = [_first_edges(source.spectrum, model.omegas) for source in sources]
         self._most, shape = _MOST_FREQUENCIES, model.points.shape
         # Any start will do that damps the resonances: this one gives the first mode about a hundredth of critical.
-        speed = 0.01 * model.omegas[0] * model.frame.tubes.diameter.mean()
+        speed = 0.01 * model.omegas[0] * diameter
         self._linearise(current, speed**2 * np.eye(shape[0])[:, :, None] * np.ones(shape[1]))
         self.iterations, self.change = 0, float(model.points.drag.any())
         while self.change > SETTLED:
@@ -100,11 +130,11 @@ class LinearisedFrame:
         load = _as_load(self._mean_force.reshape(1, -1))
         return load, load @ self.model.modal_load.T / self.model.omegas**2
 
-    def spectra(self, gauges: Gauges, groups: dict[str, slice]) -> list[Integral]:
+    def spectra(self, readout: ModalReadout, groups: dict[str, slice]) -> list[Integral]:
         """For each source. `_all` holds every response, and `_inertia` and `_drag` those to either load alone."""
 
         def gains(response: _Response, omegas: Array) -> dict[str, Array]:
-            inertia, drag = gauges.read(response.loads, response.coordinates)
+            inertia, drag = readout.read(response.loads, response.coordinates)
             whole = abs(inertia + drag) ** 2
             parts = {"_all": whole, "_inertia": abs(inertia) ** 2, "_drag": abs(drag) ** 2}
             return parts | {name: whole[:, rows] for name, rows in groups.items()}
@@ -116,7 +146,7 @@ class LinearisedFrame:
 
         There may be too many to keep their spectra, so it uses the frequencies that `spectra` has settled on.
         """
-        total = np.zeros((2, readout.of_force.shape[0] // group, group, group))
+        total = np.zeros((2, readout.of_load.shape[0] // group, group, group))
         for source, grid in zip(self.sources, self._integrals(self._velocities), strict=True):
             for part in self._chunks(len(grid.omegas)):
                 omegas, weights = grid.omegas[part], grid.weights[part]
@@ -131,12 +161,8 @@ class LinearisedFrame:
         model = self.model
         force, slope = linearised_drag(current.reshape(model.points.shape), covariance)
         self._mean_force, self._slope = model.points.drag * force, model.points.drag * slope
-        self._resisted = self._drag(model.at_points)
+        self._resisted = _drag(self._slope, model.at_points)
         self._damping = np.diag(2 * model.damping_ratios * model.omegas) + self._resisted @ model.at_points.T
-
-    def _drag(self, velocities: Array) -> Array:
-        shaped = velocities.reshape(len(velocities), 1, *self.model.points.shape)
-        return (self._slope * shaped).sum(axis=2).reshape(velocities.shape)
 
     def _respond(self, source: Source, omegas: Array) -> Iterator[_Response]:
         model, w = self.model, omegas[:, None, None]
@@ -144,7 +170,7 @@ class LinearisedFrame:
             np.diag(model.omegas**2) - w**2 * np.eye(len(model.omegas)) - 1j * w * self._damping
         )
         for share, velocity, inertia in source.drives(omegas):
-            loads = np.stack([inertia, _as_load(self._drag(velocity))])
+            loads = np.stack([inertia, _as_load(_drag(self._slope, velocity))])
             coordinates = (flexibility @ (loads @ model.modal_load.T)[..., None])[..., 0]
             rates = -1j * omegas[:, None] * coordinates
             loads[..., :-1] -= rates @ self._resisted
@@ -179,7 +205,7 @@ class LinearisedFrame:
         return {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
 
     def _chunks(self, count: int) -> list[slice]:
-        width = max(self.model.points.size, self.model.frame.size, len(self.model.omegas) ** 2)
+        width = max(self.model.points.size, len(self.model.shapes), len(self.model.omegas) ** 2)
         size = max(_CHUNK // width, 16)
         return [slice(start, start + size) for start in range(0, count, size)]
 

@@ -53,7 +53,10 @@ class Resonance:
 
     @property
     def name(self) -> str:
-        modes = f"{self.first + 1}+{self.second + 1}"
+        return self.in_words(("1", "2"))
+
+    def in_words(self, names: tuple[str, str]) -> str:
+        modes = f"{names[self.first]}+{names[self.second]}"
         return modes if self.order == 1 else f"({modes})/{self.order}"
 
     def tip(self, system: ParametricSystem) -> float:

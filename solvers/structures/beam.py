@@ -10,8 +10,7 @@ from scipy.interpolate import PPoly
 from scipy.sparse.linalg import SuperLU, splu
 
 from wetmodes.meshing.mesh import Array, Mesh, chain, in_vertical_plane
-from wetmodes.solvers.algebra.matrix import Matrix
-from wetmodes.solvers.structures.section import interpolation
+from wetmodes.solvers.algebra.matrix import Matrix, sparse_rows
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.waves import Fluid
 
@@ -82,7 +81,7 @@ class BeamSection:
         step = np.diff(self.hull)[edges]
         level = step.real / abs(step)  # upright edges, the ends and steps, do not move
         element, weights = self._shape_functions((self.hull[edges] + shares * step).real)
-        return interpolation(self._dofs[element], level[:, None] * weights, self.structure.size)
+        return sparse_rows(self._dofs[element], level[:, None] * weights, self.structure.size)
 
     def deflection(self, shape: Array, x: Array) -> Array:
         return self._curve(shape)(x)

@@ -1,4 +1,4 @@
-"""How fine the meshes of a floating beam and its water must be, from the waves that they have to carry."""
+"""The wavenumbers that a floating beam has to carry, estimated before it is meshed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,13 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.water.section import Bed, PanelSizes
-from wetmodes.solvers.waves import Fluid, flexural_wavenumber, wavenumber
-
-_PANEL_PHASE = 0.2  # rad of a wave along one panel; the error goes with its cube, and is 1e-4 here
-_SHALLOW_PHASE = 0.4  # × √(kh): unmatched panels above and below a thin layer of water stiffen it
-_DEEPEST_MARGIN = 2000  # depth per margin, which bounds the series at the open ends
-OUT_OF_REACH = 10  # wavenumber × draft beyond which a wave no longer reaches the underside
+from wetmodes.solvers.waves import Fluid, flexural_wavenumber
 
 
 @dataclass(frozen=True)
@@ -49,27 +43,3 @@ class Spans:
         while excess(low) > 0:
             low /= 4
         return float(brentq(excess, low, high, rtol=1e-9))
-
-
-def _panel_length(k: Array, depth: Array | float) -> float:
-    return float((np.minimum(_PANEL_PHASE, _SHALLOW_PHASE * np.sqrt(k * depth)) / k).min())
-
-
-def panel_sizes(spans: Spans, bed: Bed, omega: float, k: float, longest: float, refinement: float) -> PanelSizes:
-    """For a hull that bends at frequencies up to `omega` and a surface with wavenumbers up to `k`."""
-    shallowest, deepest, length = float(bed.depth.min()), float(bed.depth.max()), float(spans.lengths.sum())
-    # The series at the open ends has terms in proportion to depth per margin: deep water buys fewer with more panels.
-    margin = max(
-        min(np.pi / k, shallowest / 2, length / 2), min(deepest / 100, 4 * np.pi / k), deepest / _DEEPEST_MARGIN
-    )
-    # Errors of phase add up along an open stretch of surface over an uneven bed.
-    slopes = bed.uneven_reach()
-    stretch = max(np.ptp(slopes) - length, 0) if len(slopes) else 0
-    surface = _panel_length(np.array(k), shallowest) / max(1, k * stretch / 20) ** (1 / 3)
-    hull = _panel_length(spans.wet_wavenumbers(omega), spans.gaps)
-    return PanelSizes(min(hull, longest), min(surface, margin / 4), margin, refinement)
-
-
-def surface_wavenumber(omega: float, bed: Bed, fluid: Fluid) -> float:
-    """Where the water is shallowest, and the wave shortest."""
-    return float(wavenumber(omega, float(bed.depth.min()), fluid.gravity))

@@ -10,10 +10,11 @@ from scipy import sparse
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.structures.frame import divided, joined
-from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.algebra.matrix import Matrix, stacked
 from wetmodes.solvers.structures import tubes
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.structures.tubes import Tubes
+from wetmodes.solvers.wetted import WettedStrips, transfer
 
 
 @dataclass(frozen=True)
@@ -55,18 +56,20 @@ class MeshedFrame:
         self.stiffnesses = tubes.stiffness(self.tubes, self.lengths)
         self.masses = tubes.own_mass(self.tubes, self.lengths, skeleton.lumped)
 
+        self._across = [2] if skeleton.plane else [1, 2]  # the axes along which the water pushes
+
         leader = joined(len(points), skeleton.links)
         free = np.zeros((len(points), 6), bool)
         free[np.ix_(leader, np.arange(0, 6, 2 if skeleton.plane else 1))] = True
         free[leader[skeleton.fixed]] = False
         self._free, self.size = free, int(free.sum())
         self._dofs = np.where(free, np.cumsum(free).reshape(-1, 6) - 1, -1)[leader]
-        self._carried = _rigid_motion(points - points[leader])
+        self._carried = transfer(points - points[leader])
         self._turned = np.einsum("ab,eij->eaibj", np.eye(4), self.axes).reshape(-1, 12, 12)
 
         # Nodal values from the degrees of freedom, and from the six rigid motions of the base.
         self.nodal = stacked(self._carried, self._dofs, self.size)
-        self.rigid = _rigid_motion(points - skeleton.base).reshape(-1, 6)
+        self.rigid = transfer(points - skeleton.base).reshape(-1, 6)
 
     def on_nodal(self, rows: Array, elements: Array | slice = slice(None)) -> sparse.csr_array:
         """Rows that act on the twelve values of an element in its own axes, as a matrix on all nodal values."""
@@ -98,23 +101,24 @@ class MeshedFrame:
         grids = np.arange(1, len(self.mesh.points) + 1)
         # Modal damping has no sparse matrix. This loss equals it at each resonance, for those who export the model.
         loss = 2 * self.skeleton.damping_ratio * stiffness
-        return Structure(self.mesh, grids, nodes, components + 1, stiffness, none, mass, none, loss)
+        strips = WettedStrips(
+            self.mesh.points[self.mesh.cells],
+            self.axes[:, self._across].transpose(1, 0, 2),
+            self.tubes.diameter,
+            (self.tubes.displaced - self.tubes.area) * self.tubes.flooded,
+            motion=lambda elements, shares: self.on_nodal(*self.sideways(elements, shares)) @ self.nodal,
+            carried=lambda per_length, extent: self.assembled(self.sideways_mass(per_length, extent)),
+        )
+        return Structure(self.mesh, grids, nodes, components + 1, stiffness, none, mass, none, loss, wetted=strips)
+
+    def sideways(self, elements: Array, shares: Array) -> tuple[Array, Array]:
+        """The normal motion at shares along elements, as rows on their twelve values; and the element of each."""
+        rows = tubes.shape_functions(shares, self.lengths[elements])[:, self._across]
+        return rows.transpose(1, 0, 2).reshape(-1, 1, 12), np.tile(elements, len(self._across))
+
+    def sideways_mass(self, per_length: Array, extent: Array) -> Array:
+        return tubes.line_mass(per_length, self.lengths, extent, self.skeleton.lumped, axes=[1, 2])
 
     def displacement(self, shapes: Array) -> Array:
         """(..., nodes, 3) translations of shapes (..., degrees of freedom)."""
         return (self.nodal @ shapes.T).T.reshape(*shapes.shape[:-1], -1, 6)[..., :3]
-
-
-def stacked(blocks: Array, columns: Array, width: int) -> sparse.csr_array:
-    """Blocks one under another, each in its own columns. A negative column drops out."""
-    rows = np.arange(blocks.shape[0] * blocks.shape[1]).reshape(*blocks.shape[:2], 1)
-    every_row, every_column = np.broadcast_arrays(rows, columns[:, None])
-    kept = (every_column >= 0) & (blocks != 0)
-    return sparse.csr_array((blocks[kept], (every_row[kept], every_column[kept])), shape=(rows.size, width))
-
-
-def _rigid_motion(offsets: Array) -> Array:
-    """(points, 6, 6): how points move with a rigid body, from the motion of its origin."""
-    motion = np.tile(np.eye(6), (len(offsets), 1, 1))
-    motion[:, :3, 3:] = np.cross(np.eye(3), offsets[:, None]).transpose(0, 2, 1)
-    return motion

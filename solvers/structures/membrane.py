@@ -7,8 +7,7 @@ from scipy import sparse
 
 from wetmodes.meshing.mesh import Array, Mesh, in_vertical_plane
 from wetmodes.meshing.outline import area, area_below, below, boundary_loop, centroid, counterclockwise
-from wetmodes.solvers.algebra.matrix import Matrix
-from wetmodes.solvers.structures.section import interpolation
+from wetmodes.solvers.algebra.matrix import Matrix, sparse_rows
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.waves import Fluid
 
@@ -85,7 +84,7 @@ class MembraneSection:
         normal = np.column_stack([-step.imag, step.real]) / abs(step)[:, None]
         weights = self._edge_weights(edges, shares)[:, :, None] * np.where(abs(normal) > 1e-9, normal, 0)[:, None]
         dofs = self._dofs[self._edge_nodes[edges]]
-        return interpolation(dofs.reshape(-1, 4), weights.reshape(-1, 4), self.structure.size)
+        return sparse_rows(dofs.reshape(-1, 4), weights.reshape(-1, 4), self.structure.size)
 
     def deflection(self, shape: Array, x: Array) -> Array:
         """Of the underside."""

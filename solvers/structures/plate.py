@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from scipy import linalg, sparse
 
-from wetmodes.meshing.hulls.panels import components
+from wetmodes.meshing.connectivity import components
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.structures.plate import footprint, sides, with_middles
-from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.algebra.matrix import Matrix, sparse_rows
 from wetmodes.solvers.structures.clough_tocher import Triangles, monomials, quadrature
 from wetmodes.solvers.structures.structure import Structure
 
@@ -79,7 +79,7 @@ class BendingPlate:
         def jumps(ways: Array) -> sparse.csr_array:
             """Of the slope in a direction, at both ends of each side."""
             weights = np.repeat(ways[:, ::-1] * [1, -1], 2, axis=0)
-            here, there = (_rows(weights, pairs[side].reshape(-1, 2), len(origins)) for side in (cut, twins))
+            here, there = (sparse_rows(pairs[side].reshape(-1, 2), weights, len(origins)) for side in (cut, twins))
             return there - here
 
         tears, blocks = jumps(along[cut] / lengths[:, None]), [np.eye(size, 0), sparse.eye_array(len(cut))]
@@ -88,7 +88,9 @@ class BendingPlate:
             tear = tears[np.flatnonzero(ends[cut] == node)][:, own].toarray()
             blocks.append(linalg.null_space(tear, _SMOOTH if len(own) == 2 else None))
         kinks = sparse.block_diag(blocks, format="csr")
-        self._ties = sparse.hstack([_rows(np.ones((len(origins), 1)), origins, size), kinks], format="csr")
+        self._ties = sparse.hstack(
+            [sparse_rows(origins[:, None], np.ones((len(origins), 1)), size), kinks], format="csr"
+        )
         self._sectors, self.size = sectors[starts], self._ties.shape[1]
         places = np.r_[nodes + cut, np.repeat(np.unique(owners[later]), [block.shape[1] for block in blocks[2:]])]
         self.mesh = replace(self.mesh, points=np.vstack([self.mesh.points, self.mesh.points[places.astype(int)]]))
@@ -131,7 +133,7 @@ class BendingPlate:
     def deflection_at(self, points: Array) -> sparse.csr_array:
         """The matrix from a shape to its deflection at points (x, y)."""
         cells, at = self.locate(points)
-        return _rows(self.elements.deflections(cells, at), self.dofs[cells], self._ties.shape[0]) @ self._ties
+        return sparse_rows(self.dofs[cells], self.elements.deflections(cells, at), self._ties.shape[0]) @ self._ties
 
     def moments_at(self, points: Array, cells: Array | None = None) -> sparse.csr_array:
         """The matrix from a shape to Mx, My and Mxy per metre, three rows for each point (x, y) in its cell.
@@ -168,7 +170,7 @@ class BendingPlate:
     @cached_property
     def _neighbours(self) -> sparse.csr_array:
         places, cells = self._split_corners
-        incidence = _rows(np.ones(cells.shape), cells, len(places))
+        incidence = sparse_rows(cells, np.ones(cells.shape), len(places))
         return sparse.csr_array(incidence @ incidence.T)
 
     @cached_property
@@ -177,8 +179,3 @@ class BendingPlate:
         nodes = self.mesh.cells[:, :3].ravel()[places]
         mesh = Mesh(self.mesh.points[nodes], cells, "triangle", self.mesh.groups)
         return Field(mesh, 3 * nodes, self.moments_at(mesh.points[:, :2], places // 3))
-
-
-def _rows(values: Array, columns: Array, size: int) -> sparse.csr_array:
-    starts = values.shape[1] * np.arange(len(values) + 1)
-    return sparse.csr_array((values.ravel(), columns.ravel(), starts), shape=(len(values), size))

@@ -7,6 +7,7 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.waves import Fluid, flexural_wavenumber, wavenumber
 
+_NARROW = 1.5  # a strip of width b carries about b / 3 of water, as a depth
 _FREE_EDGE = 1.7  # Weyl's count of the modes below k is (area k² + this × perimeter k) / 4π
 _HINGE = 0.7  # and a hinge adds this × its length: it frees an edge of the even modes, where that slid
 _KINKED = 1.5  # a wave of straight pieces is meshed as one so much shorter, or its deflection is some 4 % out
@@ -69,5 +70,6 @@ class PlateParts:
     def frequency_of_wet_mode(self, number: float) -> float:
         """That of an endless plate at the mode's wavenumber."""
         k, softest = self.wavenumber_of_mode(number), self._stiffness.min(axis=1).argmin()
-        added = self.fluid.density / (k * np.tanh(k * (self.depth - self.drafts[softest])))
+        reach = max(k, _NARROW * self.perimeter / self.area)  # the water slips round the sides of a narrow plate
+        added = self.fluid.density / (reach * np.tanh(reach * (self.depth - self.drafts[softest])))
         return float(np.sqrt((self._stiffness.min() * k**4 + self.fluid.weight) / (self.mass[softest] + added)))

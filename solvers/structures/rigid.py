@@ -1,6 +1,5 @@
 """Rigid bodies: their mass and hydrostatics, for six motions about a centre on z = 0."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +7,10 @@ import numpy as np
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Circle, Hull, Shape
 from wetmodes.solvers.algebra.matrix import Matrix
+from wetmodes.solvers.responses import MOTIONS
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.waves import Fluid
-
-MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+from wetmodes.solvers.wetted import WettedHulls, translations
 
 
 @dataclass(frozen=True)
@@ -79,12 +78,6 @@ def _plan_moments(plan: Circle | Array, centre: complex) -> Array:
     return _fan_moments(np.stack([corners, np.roll(corners, -1, axis=0)], axis=1))
 
 
-def translations(arms: Array) -> Array:
-    """(..., 3, 6): how points at these arms from the centre move with each of the six motions."""
-    turning = np.stack([np.cross(axis, arms) for axis in np.eye(3)], axis=-1)
-    return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=-1)
-
-
 @dataclass(frozen=True)
 class Float:
     """A body that is free to move. Its matrices are 6 × 6."""
@@ -112,8 +105,10 @@ class Float:
         return np.where(abs(total) > 1e-12 * abs(weight), total, 0)
 
 
-def rigid_structure(centres: Sequence[complex], floats: dict[int, Float], gravity: float) -> Structure:
+def rigid_structure(wetted: WettedHulls, floats: dict[int, Float], gravity: float) -> Structure:
     """A node at the centre of every body, and six degrees of freedom for each that floats, by its index."""
+    centres = wetted.centres
+    names = [name + f" of body {index + 1}" * (len(centres) > 1) for index in floats for name in MOTIONS]
     points = np.column_stack([np.real(centres), np.imag(centres), np.zeros(len(centres))])
     size, bodies = 6 * len(floats), floats.values()
 
@@ -131,4 +126,6 @@ def rigid_structure(centres: Sequence[complex], floats: dict[int, Float], gravit
         damping=matrix([body.damping for body in bodies]),
         loss=Matrix(size),
         precision=1e-12,
+        wetted=wetted,
+        patterns=lambda: dict(zip(names, np.eye(size), strict=True)),
     )

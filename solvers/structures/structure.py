@@ -1,28 +1,32 @@
-"""What every structure gives an analysis."""
+"""What every structure offers: its matrices, its wetted surface and its responses."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.algebra.rounding import Precision
+from wetmodes.solvers.responses import Response
+from wetmodes.solvers.wetted import GridPoints, Wetted
 
 
 @dataclass(frozen=True)
-class Structure:
+class Structure(GridPoints):
     """At frequency ω it resists with stiffness + springs − i loss − iω damping − ω² mass."""
 
-    mesh: Mesh
-    grids: Array  # the grid point number of each mesh node
-    nodes: Array  # for each degree of freedom, its mesh node
-    components: Array  # and Nastran's number for it: 1 to 3 along x, y, z; 4 to 6 about them; 0 a scalar
     stiffness: Matrix  # elastic
     springs: Matrix  # buoyancy
     mass: Matrix
     damping: Matrix  # viscous
     loss: Matrix  # hysteretic
     precision: Precision = 1e-15  # the rounding of the stiffness terms
+    wetted: Wetted | None = None
+    # At the `points` of an analysis, whose key is for messages. The first response is its displacement.
+    responses: Callable[[Sequence[Any] | None, str], Sequence[Response]] = lambda points, key: ()
+    patterns: Callable[[], dict[str, Array]] = dict  # shapes that lend a mode their name, the simplest first
 
     @property
     def size(self) -> int:
@@ -39,3 +43,10 @@ class Structure:
         along = (self.components >= 1) & (self.components <= 3)
         moved[self.nodes[along], self.components[along] - 1] = shape[along]
         return moved
+
+    def shape_of(self, **fields: Array | float) -> Array:
+        """The shape with values at the mesh's nodes, along `x`, `y` and `z` or about `rx`, `ry` and `rz`."""
+        values = np.zeros((7, len(self.grids)))
+        for name, field in fields.items():
+            values[1 + ("x", "y", "z", "rx", "ry", "rz").index(name)] = field
+        return values[self.components, self.nodes]

@@ -73,6 +73,10 @@ class Tube:
         squares, shapes = np.linalg.eigh(scale[:, None] * self.stiffness[LATERAL] * scale)
         return squares, scale[:, None] * shapes
 
+    def lateral_names(self) -> tuple[str, str]:
+        """Of those two modes, by the motion that has most of their kinetic energy."""
+        return ("sway", "roll") if self.mass * self.lateral_modes()[1][0, 0] ** 2 > 0.5 else ("roll", "sway")
+
     @property
     def heave_omega(self) -> float:
         return float(np.sqrt(self.stiffness[HEAVE, HEAVE] / self.mass))

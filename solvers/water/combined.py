@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.water.water import WaterWithWaves
+from wetmodes.solvers.water.water import Water
 
 
 @dataclass(frozen=True)
 class CombinedWater:
     """With columns of the identity as `shapes`, it is the water of some bodies while the others are held."""
 
-    whole: WaterWithWaves
+    whole: Water
     shapes: Array  # real, as columns over the degrees of freedom of the whole
 
     @property

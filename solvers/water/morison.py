@@ -1,4 +1,4 @@
-"""Morison's load on the tubes of a frame, up to the still water level.
+"""Morison's load on slender tubes, up to the still water level.
 
 Per length, normal to a tube: f = Cm ρ A ẇ − (Cm − 1) ρ A u̇ + ½ Cd ρ D |w − u| (w − u).
 """
@@ -13,9 +13,8 @@ from scipy.special import erf
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.kinematics import Ocean
-from wetmodes.solvers.structures.frame import MeshedFrame, stacked
-from wetmodes.solvers.structures.tubes import line_mass, shape_functions
 from wetmodes.solvers.water.water import GivenWater
+from wetmodes.solvers.wetted import WettedStrips
 
 MOST_LOAD_POINTS = 40_000
 _CELL_PER_DEPTH = 0.5  # a wave that reaches a depth is longer than it, so cells may grow with depth
@@ -26,15 +25,13 @@ _ANGLES = 64  # round a tube, for the mean of the drag's slope
 class MorisonWater:
     """The added mass and the flood water, which move only sideways with a tube."""
 
-    def __init__(self, frame: MeshedFrame, ocean: Ocean, cm: float) -> None:
-        tubes, lumped = frame.tubes, frame.skeleton.lumped
-        outside = (cm - 1) * ocean.fluid.density * tubes.displaced
-        inside = ocean.fluid.density * (tubes.displaced - tubes.area) * tubes.flooded
-        wet, filled = wet_extent(frame, ocean.depth), wet_extent(frame, np.inf)
-        self.per_length = outside * (wet[:, 1] > wet[:, 0]) + inside * (filled[:, 1] > filled[:, 0])
-        self.masses = line_mass(outside, frame.lengths, wet, lumped, axes=[1, 2])
-        self.masses += line_mass(inside, frame.lengths, filled, lumped, axes=[1, 2])
-        self.matrix = frame.assembled(self.masses)
+    def __init__(self, strips: WettedStrips, ocean: Ocean, cm: float) -> None:
+        self._strips, self._ocean, self._cm = strips, ocean, cm
+        outside = (cm - 1) * ocean.fluid.density * np.pi / 4 * strips.diameters**2
+        inside = ocean.fluid.density * strips.flooded
+        self.masses = (outside, wet_extent(strips, ocean.depth)), (inside, wet_extent(strips, np.inf))  # per length
+        self.per_length = np.sum([mass * (extent[:, 1] > extent[:, 0]) for mass, extent in self.masses], axis=0)
+        self.matrix = strips.carried(*self.masses[0]) + strips.carried(*self.masses[1])
 
     @cached_property
     def dofs(self) -> Array:
@@ -42,6 +39,12 @@ class MorisonWater:
 
     def complex_added_mass(self, omega: complex) -> Array:
         return self._wetted().toarray().astype(complex)
+
+    def load(self, omega: float, heading: float) -> Array:
+        """Without the drag, which is not linear."""
+        points = load_points(self._strips, self._ocean, self._cm, 0, omega)
+        velocity = points.velocity(self._ocean, np.array([omega]), heading)
+        return (points.inertia_force(np.array([omega]), velocity) @ points.motion)[0, self.dofs]
 
     def projected(self, shapes: Array) -> GivenWater:
         mass = shapes.T @ (self._wetted() @ shapes)
@@ -59,8 +62,9 @@ class LoadPoints:
     normals: Array  # (directions, points, 3): one direction in a plane frame, two in space
     inertia: Array  # Cm ρ A ds of each point, in kg
     drag: Array  # ½ Cd ρ D ds, in kg/m
-    motion: sparse.csr_array  # their normal motion, from nodal values
-    end_loads: sparse.csr_array  # the twelve loads of each element in its own axes, from their forces
+    motion: sparse.csr_array  # their normal motion, from the degrees of freedom
+    strips: Array  # that of each point
+    shares: Array  # of the way along it
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -75,52 +79,50 @@ class LoadPoints:
         parts = sum(vectors[..., None, :, axis] * self.normals[..., axis] for axis in range(3))
         return np.reshape(parts, (*vectors.shape[:-2], self.size))
 
+    def velocity(self, ocean: Ocean, omegas: Array, heading: float) -> Array:
+        """A row for each wave of unit amplitude."""
+        return self.normal(ocean.velocity(omegas, heading, self.positions))
 
-def wet_extent(frame: MeshedFrame, depth: float) -> Array:
-    """(elements, 2): the shares of its length between which each element lies in the water."""
-    first, last = frame.mesh.points[frame.mesh.cells, 2].T
-    level = abs(last - first) < 1e-9 * frame.lengths
+    def inertia_force(self, omegas: Array, velocity: Array) -> Array:
+        return -1j * omegas[:, None] * np.tile(self.inertia, self.shape[0]) * velocity
+
+
+def wet_extent(strips: WettedStrips, depth: float) -> Array:
+    """(strips, 2): the shares of its length between which each strip lies in the water."""
+    first, last = strips.ends[..., 2].T
+    level = abs(last - first) < 1e-9 * strips.lengths
     crossings = (np.array([-depth, 0]) - first[:, None]) / np.where(level, 1, last - first)[:, None]
     inside = (first <= 0) & (first >= -depth)
     return np.where(level[:, None], inside[:, None] * [0, 1], np.clip(np.sort(crossings), 0, 1))
 
 
-def load_points(frame: MeshedFrame, ocean: Ocean, cm: float, cd: float, highest_omega: float) -> LoadPoints:
-    """Gauss points on the wet part of each element, closer toward the surface, for waves up to a frequency."""
+def load_points(strips: WettedStrips, ocean: Ocean, cm: float, cd: float, highest_omega: float) -> LoadPoints:
+    """Gauss points on the wet part of each strip, closer toward the surface, for waves up to a frequency."""
     finest = _CELL_PHASE / float(ocean.wavenumber(highest_omega)) if highest_omega else np.inf
-    element, extent = _cells(frame, wet_extent(frame, ocean.depth), finest)
+    strip, extent = _cells(strips, wet_extent(strips, ocean.depth), finest)
     s = (extent.mean(axis=1, keepdims=True) + np.diff(extent) * [-1, 1] / np.sqrt(12)).ravel()
-    element = np.repeat(element, 2)
-    tubes, lengths = frame.tubes[element], frame.lengths[element]
-    water = ocean.fluid.density * np.repeat(np.diff(extent), 2) / 2 * lengths
-    positions = frame.mesh.points[frame.mesh.cells[element, 0]] + (s * lengths)[:, None] * frame.axes[element, 0]
-    axes = [2] if frame.skeleton.plane else [1, 2]
-    rows = shape_functions(s, lengths)[:, axes].transpose(1, 0, 2).reshape(-1, 1, 12)
-    owners = np.tile(element, len(axes))
-    return LoadPoints(
-        positions,
-        normals=frame.axes[element][:, axes].transpose(1, 0, 2),
-        inertia=cm * water * tubes.displaced,
-        drag=cd / 2 * water * tubes.diameter,
-        motion=frame.on_nodal(rows, owners),
-        end_loads=stacked(rows, 12 * owners[:, None] + np.arange(12), 12 * len(frame.lengths)).T.tocsr(),
-    )
+    strip = np.repeat(strip, 2)
+    (first, last), diameters = strips.ends[strip].transpose(1, 0, 2), strips.diameters[strip]
+    water = ocean.fluid.density * np.repeat(np.diff(extent), 2) / 2 * strips.lengths[strip]
+    inertia, drag = cm * water * np.pi / 4 * diameters**2, cd / 2 * water * diameters
+    positions = first + s[:, None] * (last - first)
+    return LoadPoints(positions, strips.normals[:, strip], inertia, drag, strips.motion(strip, s), strip, s)
 
 
-def _cells(frame: MeshedFrame, extent: Array, finest: float) -> tuple[Array, Array]:
+def _cells(strips: WettedStrips, extent: Array, finest: float) -> tuple[Array, Array]:
     """Halve the wet parts until each is short enough for its depth."""
-    heights = frame.mesh.points[frame.mesh.cells, 2]
-    element = np.flatnonzero(extent[:, 1] > extent[:, 0])
-    extent = extent[element]
-    while 2 * len(element) <= MOST_LOAD_POINTS:
-        depth = -(heights[element, :1] + extent * np.diff(heights[element])).max(axis=1)
-        allowed = np.maximum(np.maximum(finest, _CELL_PER_DEPTH * depth), frame.tubes.diameter[element] / 8)
-        long = np.diff(extent)[:, 0] * frame.lengths[element] > allowed * (1 + 1e-9)
+    heights = strips.ends[..., 2]
+    strip = np.flatnonzero(extent[:, 1] > extent[:, 0])
+    extent = extent[strip]
+    while 2 * len(strip) <= MOST_LOAD_POINTS:
+        depth = -(heights[strip, :1] + extent * np.diff(heights[strip])).max(axis=1)
+        allowed = np.maximum(np.maximum(finest, _CELL_PER_DEPTH * depth), strips.diameters[strip] / 8)
+        long = np.diff(extent)[:, 0] * strips.lengths[strip] > allowed * (1 + 1e-9)
         if not long.any():
-            return element, extent
+            return strip, extent
         (start, stop), middle = extent[long].T, extent[long].mean(axis=1)
         extent = np.vstack([extent[~long], np.column_stack([start, middle]), np.column_stack([middle, stop])])
-        element = np.concatenate([element[~long], element[long], element[long]])
+        strip = np.concatenate([strip[~long], strip[long], strip[long]])
     raise InputError(
         f"its load needs more than {MOST_LOAD_POINTS:,} points. Use fewer members or elements, or longer waves",
         "structure",
@@ -130,15 +132,30 @@ def _cells(frame: MeshedFrame, extent: Array, finest: float) -> tuple[Array, Arr
 def linearised_drag(mean: Array, covariance: Array) -> tuple[Array, Array]:
     """The mean of |r| r and of its slope, for Gaussian r with a mean (d, points) and a covariance (d, d, points).
 
-    In one direction and with no mean the slope is √(8/π) σ. In two, |r| r = ¾ ∫ |r·e| (r·e) e dθ over half a turn
-    of the unit vector e, which leaves one such problem for each angle, and favours no axis.
+    In one direction and with no mean the slope is √(8/π) σ.
     """
-    angles = np.pi * (np.arange(_ANGLES) + 0.5) / _ANGLES
-    e, weight = np.column_stack([np.cos(angles), np.sin(angles)]), 0.75 * np.pi / _ANGLES
-    if len(mean) == 1:
-        e, weight = np.ones((1, 1)), 1.0
+    e, weight = _directions(len(mean))
     m = e @ mean
     sigma = np.sqrt(np.maximum(np.einsum("ai,ijp,aj->ap", e, covariance, e), 1e-60))
     bell, sign = np.sqrt(2 / np.pi) * sigma * np.exp(-((m / sigma) ** 2) / 2), erf(m / sigma / np.sqrt(2))
     force, slope = (m**2 + sigma**2) * sign + m * bell, 2 * (bell + m * sign)
     return weight * e.T @ force, weight * np.einsum("ai,ap,aj->ijp", e, slope, e)
+
+
+def harmonic_drag(mean: Array, amplitude: Array) -> Array:
+    """The slope (d, d, points) that gives the first harmonic of |r| r, for r = mean + Re(amplitude × exp(−iωt)).
+
+    In one direction and with no mean it is 8/3π × the amplitude.
+    """
+    e, weight = _directions(len(mean))
+    m, size = abs(e @ mean), abs(e @ amplitude)
+    ratio = np.minimum(m / np.maximum(size, 1e-60), 1)  # at 1 the flow no longer turns back
+    slope = 4 / np.pi * (m * np.arcsin(ratio) + size * (2 + ratio**2) / 3 * np.sqrt(1 - ratio**2))
+    return weight * np.einsum("ai,ap,aj->ijp", e, slope, e)
+
+
+def _directions(count: int) -> tuple[Array, float]:
+    """In two, |r| r = ¾ ∫ |r·e| (r·e) e dθ over half a turn of the unit vector e, which favours no axis."""
+    angles = np.pi * (np.arange(_ANGLES) + 0.5) / _ANGLES
+    e = np.column_stack([np.cos(angles), np.sin(angles)])
+    return (e, 0.75 * np.pi / _ANGLES) if count == 2 else (np.ones((1, 1)), 1.0)

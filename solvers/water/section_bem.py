@@ -17,10 +17,11 @@ from scipy import linalg, sparse
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.section import WaterBoundary, distance_to_path
-from wetmodes.solvers.structures.section import Section, interpolation
+from wetmodes.solvers.algebra.matrix import sparse_rows
 from wetmodes.solvers.water.laplace_bem import LaplaceBem
 from wetmodes.solvers.water.open_end import OpenEnd
 from wetmodes.solvers.waves import Fluid, group_velocity
+from wetmodes.solvers.wetted import Outline
 
 _DECAY = 5  # the last evanescent wave falls by exp(−5) from the nearest obstacle to the closure, and again back
 
@@ -42,7 +43,7 @@ class SectionFlow:
 
 
 class SectionBem:
-    def __init__(self, section: Section, boundary: WaterBoundary, margin: float, fluid: Fluid) -> None:
+    def __init__(self, section: Outline, boundary: WaterBoundary, margin: float, fluid: Fluid) -> None:
         self.boundary, self.fluid, self.width = boundary, fluid, section.width
         nodes = boundary.nodes
         self.depths = tuple(-float(nodes[end[0]].imag) for end in boundary.ends)
@@ -156,7 +157,7 @@ class SectionBem:
         return flux
 
 
-def _coupling(section: Section, boundary: WaterBoundary) -> sparse.csr_array:
+def _coupling(section: Outline, boundary: WaterBoundary) -> sparse.csr_array:
     """G = ∫ hat × inward motion ds, by Gauss points between the nodes of both meshes, which need not match."""
     edges, panels = (np.cumsum(abs(np.diff(p, prepend=p[0]))) for p in (section.hull, boundary.nodes[boundary.hull]))
     breaks = np.union1d(edges, panels)
@@ -170,7 +171,7 @@ def _coupling(section: Section, boundary: WaterBoundary) -> sparse.csr_array:
 
     panel, share = locate(panels)
     nodes = boundary.hull[panel[:, None] + np.arange(2)]
-    hats = interpolation(nodes, ds[:, None] * np.column_stack([1 - share, share]), len(boundary.nodes))
+    hats = sparse_rows(nodes, ds[:, None] * np.column_stack([1 - share, share]), len(boundary.nodes))
     return sparse.csr_array(hats.T @ section.inward_motion(*locate(edges)))
 
 
@@ -189,4 +190,4 @@ def _along_boundary(points: Array, nodes: Array) -> Array:
     panel = abs(offset - shares * step).argmin(axis=1)
     share = shares[np.arange(len(points)), panel]
     pairs = np.column_stack([panel, (panel + 1) % len(nodes)])
-    return interpolation(pairs, np.column_stack([1 - share, share]), len(nodes)).toarray()
+    return sparse_rows(pairs, np.column_stack([1 - share, share]), len(nodes)).toarray()

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import cast
 
 import numpy as np
 from scipy.special import exp1
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.water.water import WaterWithWaves
+from wetmodes.solvers.water.water import Water
 
 
 @dataclass(frozen=True)
@@ -20,13 +19,13 @@ class WithShortWaves:
     the ripples reach under the edge, the two are the parts of one function, −log(−ν)/ν.
     """
 
-    resolved: WaterWithWaves
+    resolved: Water
     highest: float  # rad/s
     draft_over_gravity: float  # s²
     limits: Callable[[], tuple[Array, Array]]  # a(highest) and a(∞)
 
     @classmethod
-    def of(cls, resolved: WaterWithWaves, highest: float, draft_over_gravity: float) -> "WithShortWaves":
+    def of(cls, resolved: Water, highest: float, draft_over_gravity: float) -> "WithShortWaves":
         limits = cache(lambda: (resolved.complex_added_mass(highest), resolved.complex_added_mass(np.inf)))
         return cls(resolved, highest, draft_over_gravity, limits)
 
@@ -50,5 +49,5 @@ class WithShortWaves:
             last, limit = self.limits()
             return shapes.T @ last @ shapes, shapes.T @ limit @ shapes
 
-        resolved = cast(WaterWithWaves, self.resolved.projected(shapes))
+        resolved = self.resolved.projected(shapes)
         return WithShortWaves(resolved, self.highest, self.draft_over_gravity, cache(limits))

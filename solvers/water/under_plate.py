@@ -1,5 +1,6 @@
 """The hybrid FEM's water under a plate, whose wetted degrees of freedom are too many for a dense a(ω)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,21 +11,20 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.meshing.water.quadratic import CELLS
-from wetmodes.solvers.algebra.eigen import lowest_modes
 from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.structures.plate import BendingPlate
-from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.hybrid.elements import face_points
 from wetmodes.solvers.water.hybrid.open_sea import OpenSea
 from wetmodes.solvers.water.hybrid.water import HybridWater
 from wetmodes.solvers.water.short_waves import WithShortWaves
+from wetmodes.solvers.water.water import Water
 from wetmodes.solvers.waves import Fluid
+from wetmodes.solvers.wetted import Basis
 
 MOST_DENSE = 5000  # degrees of freedom over which a(ω) is formed
 _MOST_POINTS = 500_000  # to which the pieces of the wetted faces may raise their Gauss points
 
 
-def underside_coupling(plate: BendingPlate, basin: Basin, detail: float) -> sparse.csr_array:
+def underside_coupling(lift: Callable[[Array], sparse.csr_array], basin: Basin, detail: float) -> sparse.csr_array:
     """G: (nodes of the whole water, degrees of freedom). Level faces move with the plate; its thin sides do not.
 
     Faces are integrated in pieces no longer than `detail`, or a soft plate would feel each Gauss point as a dent.
@@ -36,47 +36,38 @@ def underside_coupling(plate: BendingPlate, basin: Basin, detail: float) -> spar
     pieces = np.indices((n, n)).reshape(2, -1, 1).transpose(1, 2, 0)
     faces = face_points(wetted, (((pieces + at) / n).reshape(-1, 2), np.tile(weights / n**2, n * n)))
     level = np.flatnonzero(faces.normals[:, 2] > faces.areas / 2)
-    lifts = sparse.diags_array(faces.normals[level, 2]) @ plate.deflection_at(faces.points[level, :2])
+    lifts = sparse.diags_array(faces.normals[level, 2]) @ lift(faces.points[level, :2])
     return sparse.csr_array(faces.shapes[level].T @ lifts)
 
 
 @dataclass(frozen=True)
 class UnderPlate:
-    """Analyses see it through `basis`, the lowest dry modes. Only an export asks for the whole of a(ω).
+    """Analyses see it through `basis`. Only an export asks for the whole of a(ω).
 
     Nothing is factorised until it is needed.
     """
 
-    structure: Structure
     coupling: sparse.csr_array
     basin: Basin
     sea: OpenSea
     fluid: Fluid
     omega: float  # the highest that the mesh resolves
     draft: float  # the least
-    modes: int  # in the basis
+    basis: Basis
     engine: Engine
 
     @property
     def dofs(self) -> Array:
-        return np.arange(self.structure.size)
-
-    @cached_property
-    def basis(self) -> Array:
-        structure = self.structure
-        return lowest_modes(self.engine, structure.stiffness + structure.springs, structure.mass, self.modes)[1]
+        return np.arange(self.coupling.shape[1])
 
     @cached_property
     def in_basis(self) -> HybridWater:
         """Over the coordinates of the basis."""
-        return self._hybrid(self.coupling @ self.basis)
-
-    def coordinates(self, shapes: Array) -> Array:
-        return self.basis.T @ (self.structure.mass @ shapes)
+        return self._hybrid(self.coupling @ self.basis.shapes)
 
     def projected(self, shapes: Array) -> WithShortWaves:
         """For shapes within the basis."""
-        return self._continued(self.in_basis.projected(self.coordinates(shapes)))
+        return self._continued(self.in_basis.projected(self.basis.amounts @ shapes))
 
     def complex_added_mass(self, omega: complex) -> Array:
         return self._whole.complex_added_mass(omega)
@@ -86,9 +77,9 @@ class UnderPlate:
 
     @cached_property
     def _whole(self) -> WithShortWaves:
-        if self.structure.size > MOST_DENSE:
+        if self.coupling.shape[1] > MOST_DENSE:
             raise InputError(
-                f"the water's matrices are dense, and over {self.structure.size} degrees of freedom they pass the "
+                f"the water's matrices are dense, and over {self.coupling.shape[1]} degrees of freedom they pass the "
                 f"limit of {MOST_DENSE}. Give a larger size",
                 "structure.element_size",
             )
@@ -97,5 +88,5 @@ class UnderPlate:
     def _hybrid(self, loads: Array | sparse.sparray) -> HybridWater:
         return HybridWater(self.basin, self.sea, loads, self.omega, self.fluid, self.engine)
 
-    def _continued(self, water: HybridWater) -> WithShortWaves:
+    def _continued(self, water: Water) -> WithShortWaves:
         return WithShortWaves.of(water, self.omega, self.draft / self.fluid.gravity)

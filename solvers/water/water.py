@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 
 
@@ -19,8 +20,6 @@ class Water(Protocol):
     def projected(self, shapes: Array) -> "Water":
         """The same water for the coordinates of real shapes, given as columns over `dofs`."""
 
-
-class WaterWithWaves(Water, Protocol):
     def load(self, omega: float, heading: float) -> Array:
         """The force on `dofs`, held still, of a wave of unit amplitude. The heading is in degrees."""
 
@@ -45,6 +44,9 @@ class GivenWater:
 
     def complex_added_mass(self, omega: complex) -> Array:
         return self.added_mass + 1j * self.damping / omega
+
+    def load(self, omega: float, heading: float) -> Array:
+        raise InputError("given matrices bring no wave load", "hydrodynamics.method")
 
     def projected(self, shapes: Array) -> "GivenWater":
         coordinates = np.arange(shapes.shape[1])

@@ -14,7 +14,7 @@ from wetmodes.checkpoint import Checkpoint, fingerprint
 from wetmodes.cli import main
 from wetmodes.formats.text import read_text
 from wetmodes.journal import Journal
-from wetmodes.studies.waves.study import study as waves
+from wetmodes.kinds.beam.setup import BeamSetup
 from wetmodes.sweeping import sweep
 
 CASE = """
@@ -27,12 +27,12 @@ RUN = ["run", "case.toml", "--no-pictures", "--engine", "scipy", "-o"]
 KILLED = """
 import os, signal, sys
 from wetmodes.cli import main
-from wetmodes.studies.waves.study import study as waves
+from wetmodes.kinds.beam.setup import BeamSetup
 
-def read_waves(*arguments, read=waves.read_waves, calls=iter(range(9))):
+def figures(*arguments, read=BeamSetup.figures, calls=iter(range(9))):
     return read(*arguments) if next(calls) < 3 else os.kill(os.getpid(), signal.SIGKILL)
 
-waves.read_waves = read_waves
+BeamSetup.figures = figures
 main()
 """
 
@@ -42,8 +42,8 @@ def solved(tmp_path, monkeypatch):
     """The frequencies that are solved, in a folder with the case."""
     monkeypatch.chdir(tmp_path)
     Path("case.toml").write_text(CASE)
-    omegas, read = [], waves.read_waves
-    monkeypatch.setattr(waves, "read_waves", lambda *given: omegas.append(given[4]) or read(*given))
+    omegas, read = [], BeamSetup.figures
+    monkeypatch.setattr(BeamSetup, "figures", lambda *given: omegas.append(given[1].omega) or read(*given))
     return omegas
 
 
@@ -90,7 +90,7 @@ def test_a_change_never_picks_up_stale_work(solved, monkeypatch, change):
     interrupted(monkeypatch)
     solved.clear()
     if change == "version":
-        monkeypatch.setattr(wm, "__version__", "99")
+        monkeypatch.setattr("wetmodes.checkpoint.__version__", "99")
     Path("case.toml").write_text(CASE.replace("1e4", "1.0001e4") if change == "case" else f"# a remark\n{CASE}")
     assert main([*RUN, "out"]) == 0
     assert len(solved) == (0 if change == "nothing" else 6)

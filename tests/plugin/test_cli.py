@@ -98,7 +98,14 @@ def test_a_mode_that_does_not_converge_keeps_its_place(case, monkeypatch):
     monkeypatch.setattr("wetmodes.solvers.analyses.wet_modes._SPARE_SHAPES", 0)
     assert run("modes.count=2") == 0
     results = summary(case)
-    lost = {"frequency_hz": None, "damping_ratio": None, "eigenvalue": None, "converged": False}
+    lost = {
+        "name": None,
+        "period": None,
+        "frequency_hz": None,
+        "damping_ratio": None,
+        "eigenvalue": None,
+        "converged": False,
+    }
     assert results["modes"]["damped"] == [lost, lost]
     assert any("Damped mode 2 did not converge" in warning for warning in results["warnings"])
 

@@ -8,6 +8,7 @@ from scipy import sparse, special
 from scipy.sparse.linalg import spsolve
 
 import wetmodes as wm
+from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls import wetted_hull
@@ -15,26 +16,33 @@ from wetmodes.meshing.shapes import Circle, Prism
 from wetmodes.meshing.water import facets
 from wetmodes.meshing.water.layers import graded_levels, layered_basin
 from wetmodes.meshing.water.solids import Solid
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
+from wetmodes.solvers.responses import Oscillation
 from wetmodes.solvers.water.hybrid.resolution import open_sea
 from wetmodes.solvers.water.hybrid.water import HybridWater
 from wetmodes.solvers.waves import Fluid, frequency, group_velocity, wavenumber
-from wetmodes.waters.hybrid_fem.round_hulls import hybrid_water, rigid_loads
+from wetmodes.solvers.wetted import WettedHulls
+from wetmodes.waters.hybrid_fem.round_hulls import HybridRoundHulls, coupling
 
 SEA = Fluid(1025, 9.81)
 BOX = np.array([-6 - 3j, 6 - 3j, 6 + 3j, -6 + 3j])
 WEDGE = np.array([-4 - 3j, 6 - 1j, 1 + 4j])  # with no symmetry
 
 
+def wetted(shapes, centres, depth):
+    return WettedHulls.rigid(shapes, centres, depth, np.eye(6 * len(centres)))
+
+
 def around(shapes, depth, omegas, refinement=1, centres=None, engine="auto"):
-    centres = centres or [0j] * len(shapes)
-    return hybrid_water(shapes, centres, depth, SEA, omegas, refinement, choose_engine(engine), Journal())
+    case = wm.Case(sea={"depth": depth}, structure={"kind": "rigid", "bodies": [{"shape": "cylinder", "radius": 1}]})
+    job = Job.of(case, choose_engine(engine), Journal(), omegas)
+    return HybridRoundHulls(job, wetted(shapes, centres or [0j] * len(shapes), depth), refinement)
 
 
 def box_water(radius=9, mirrors=(0, 1), engine="auto", size=2.5, edge=0.6):
     solids = [Solid(BOX, 0, -2, size=size, inner_size=size, edge_size=edge)]
     basin = layered_basin(solids, Circle(0, radius), graded_levels(solids, 10, 1.5, 0.8), size, mirrors)
-    loads = rigid_loads(basin, [1 + 2j])  # off centre, so that each rotation spans two classes of symmetry
+    loads = coupling(basin, wetted([], [1 + 2j], 10))  # off centre, so that each rotation spans two classes of symmetry
     return HybridWater(basin, open_sea(basin, 1.5, SEA.gravity), loads, 1.5, SEA, choose_engine(engine)), loads
 
 
@@ -59,7 +67,7 @@ def matrix_gap(values, expected):
 def test_maccamy_and_fuchs(depth):
     radius, centre, heading, wavenumbers = 5, 30 - 8j, 40, np.array([0.04, 0.2, 0.5])
     omegas = frequency(wavenumbers, depth, SEA.gravity)
-    water = around([Prism(Circle(centre, radius))], depth, omegas, centres=[centre]).water
+    water = around([Prism(Circle(centre, radius))], depth, omegas, centres=[centre]).whole
     along = np.exp(1j * np.radians(heading))
     for k, omega in zip(wavenumbers, omegas, strict=True):
         force = 4 * SEA.weight * np.tanh(k * depth) / (k**2 * special.h1vp(1, k * radius))
@@ -83,15 +91,17 @@ def test_the_waves_round_a_column_inside_the_mesh_and_beyond():
         return plan * np.cosh(k * (points[:, 2] + depth)) / np.cosh(k * depth)
 
     points = np.array([[-5, 0, 0], [3, -4, -2], [-4, 4, -1], [-4, -4, -12], [7, 1, -3], [-300, 90, 0]])
-    assert gap(bodies.probe(points)(omega, np.zeros(6), 20), SEA.weight * exact(points)) < 3e-3
-    hull, surface = (bodies.parts(omega, np.zeros(6), 20)[name] for name in ("hull", "surface"))
-    assert gap(hull.scalars["Pressure (Pa)"], SEA.weight * exact(hull.mesh.points)) < 5e-3
+    assert gap(bodies.probe(points)(bodies.flow(omega, np.zeros(6), 20)), exact(points)) < 3e-3
+    parts = bodies.parts(Oscillation(omega, 20, np.zeros(6), lambda: bodies.flow(omega, np.zeros(6), 20)))
+    hull, surface = parts["structure"], parts["surface"]
+    wet = slice(len(bodies.view.hulls.points))  # the topsides follow
+    assert gap(hull.scalars["Pressure (Pa)"][wet], SEA.weight * exact(hull.mesh.points[wet])) < 5e-3
     assert gap(surface.displacement[:, 2], exact(surface.mesh.points)) < 5e-3
 
 
 def test_hulmes_hemisphere_in_deep_water():
     omega = np.sqrt(SEA.gravity)
-    water, displaced = around([hemisphere()], np.inf, [omega]).water, SEA.density * 2 * np.pi / 3
+    water, displaced = around([hemisphere()], np.inf, [omega]).whole, SEA.density * 2 * np.pi / 3
     surge, _, heave = water.complex_added_mass(omega).diagonal()[:3] / displaced
     assert [heave.real, heave.imag, surge.real, surge.imag] == pytest.approx([0.4284, 0.2484, 0.5740, 0.3535], rel=0.02)
     # With its image in the surface it is half a sphere, whose added mass is half that which it displaces.
@@ -135,7 +145,7 @@ def test_neither_the_outer_radius_nor_the_use_of_symmetry_matters():
 def test_reciprocity_and_haskind_for_two_unlike_bodies():
     omega, depth = 1.2, 9
     shapes = [Prism(WEDGE, 0, -2), Prism(Circle(11 + 3j, 2), -2, None)]
-    water = around(shapes, depth, [omega], 0.5, [0j, 11 + 3j]).water
+    water = around(shapes, depth, [omega], 0.5, [0j, 11 + 3j]).whole
     moves = np.arange(11)  # a circle's yaw moves no water
     inertia = water.complex_added_mass(omega)[np.ix_(moves, moves)]
     assert matrix_gap(inertia.T, inertia) < 1e-9
@@ -163,7 +173,7 @@ def test_tetrahedra_agree_with_hexahedra():
     prism = Prism(BOX, 0, -2)
     surface = facets.prism_facets(prism, 10, 100)
     hull = wetted_hull(surface.points[surface.cells], 10)
-    layered, unstructured = (around([shape], 10, [1.3]).water for shape in (prism, hull))
+    layered, unstructured = (around([shape], 10, [1.3]).whole for shape in (prism, hull))
     assert matrix_gap(unstructured.complex_added_mass(1.3), layered.complex_added_mass(1.3)) < 0.01
     assert gap(unstructured.load(1.3, 30), layered.load(1.3, 30)) < 0.01
 
@@ -175,8 +185,8 @@ def test_a_hull_with_a_moon_pool_beside_a_prism():
     surface = facets.joined([*walls, facets.level_face(rims, lambda at: np.full(len(at), 5.0))])
     shapes = [wetted_hull(surface.points[surface.cells], 10), Prism(Circle(8j, 3), 0, -3)]
     bodies = around(shapes, 10, [0.02], 0.4, [0j, 8j])
-    assert abs(bodies.water.load(0.02, 0)[[2, 8]]) == pytest.approx(SEA.weight * np.array([64, 9 * np.pi]), rel=1e-3)
-    assert abs(bodies.probe(np.zeros((1, 3)))(0.02, np.zeros(12), 0)) == pytest.approx(SEA.weight, rel=1e-3)
+    assert abs(bodies.whole.load(0.02, 0)[[2, 8]]) == pytest.approx(SEA.weight * np.array([64, 9 * np.pi]), rel=1e-3)
+    assert abs(bodies.probe(np.zeros((1, 3)))(bodies.flow(0.02, np.zeros(12), 0))) == pytest.approx(1, rel=1e-3)
 
 
 def test_a_mesh_too_large_for_memory_is_refused_before_it_is_made(monkeypatch):
@@ -192,5 +202,5 @@ def test_a_coarse_mesh_is_warned_of():
     model = wm.Model(
         wm.Rigid(bodies=[{"shape": "cylinder", "radius": 20}]), wm.Sea(depth=10), wm.HybridFem(refinement=0.2)
     )
-    with pytest.warns(wm.ResultWarning, match="elements along the shortest wave"):
+    with pytest.warns(wm.ResultWarning, match="mesh is too coarse"):
         model.waves(omegas=[2.5])

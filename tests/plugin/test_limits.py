@@ -14,7 +14,7 @@ from wetmodes.journal import Journal
 from wetmodes.kinds.plate.limits import plate_limits
 from wetmodes.kinds.plate.plan import PlatePlan
 from wetmodes.running import set_up
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 
 YOUNG, DENSITY = 210e9, 7850
 DRY = {"count": 2, "kinds": ["dry"]}

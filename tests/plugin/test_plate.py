@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import wetmodes as wm
-from wetmodes.kinds.plate import setup as building
-from wetmodes.waters.hybrid_fem import under_plate as demand
+from wetmodes.kinds.plate import setup
+from wetmodes.waters.hybrid_fem import under_plate
 
 MAT = {"length": 300, "width": 60, "thickness": 2, "young": 11.9e9, "poisson": 0.13, "density": 256.25}
 RAFT = {"length": 60, "width": 30, "bending_stiffness": 1e8, "mass_per_area": 300}
@@ -73,7 +73,7 @@ def test_one_sparse_system_agrees_with_the_dry_modes(engine, monkeypatch):
     plate = wm.Plate(**RAFT, damping_ratio=0.05, moorings=[{"at": [20, 5], "stiffness": 3e6}])
     keys = {"points": [[-30, -15], [-10, 3], [30, 10]], "pressure_points": [[0, 0, -5], [200, 50, -1]]}
     modal = in_waves(plate, engine=engine, **keys)
-    monkeypatch.setattr(building, "MOST_DRY_MODES", 0)
+    monkeypatch.setattr(setup, "MOST_DRY_MODES", 0)
     whole = in_waves(plate, engine=engine, **keys)
     for name in ("deflection", "bending_moment", "pressure"):
         expected = getattr(modal, name)
@@ -145,13 +145,13 @@ def test_the_water_in_a_moon_pool_is_free_and_rises_with_a_long_wave(drawn):
 
 @pytest.mark.filterwarnings("ignore:Modes above")
 def test_wet_modes_of_a_square_come_in_pairs_and_survive_the_asymptote(monkeypatch):
-    monkeypatch.setattr(demand, "_MODE_KR", 32)
+    monkeypatch.setattr(under_plate, "_MODE_KR", 32)
     model = wm.Model(wm.Plate(**{**RAFT, "length": 30, "bending_stiffness": 5e7}), SEA)
     modes = model.modes(6)
     for kind in (modes.undamped, modes.damped):
         assert kind[1].frequency_hz == pytest.approx(kind[2].frequency_hz, rel=1e-3)
     assert all(0 < mode.damping_ratio < 1 for mode in modes.damped)
-    monkeypatch.setattr(demand, "_MODE_KR", 0)
+    monkeypatch.setattr(under_plate, "_MODE_KR", 0)
     with pytest.warns(wm.ResultWarning, match="asymptote"):
         assert hz(model.modes(6, kinds=["undamped"]).undamped) == pytest.approx(hz(modes.undamped), rel=0.01)
 

@@ -7,7 +7,7 @@ from wetmodes.case.slips import slips_in
 from wetmodes.catalogue import Case
 from wetmodes.journal import Journal
 from wetmodes.running import set_up
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 
 NODES = [[0, -30], [0, 10], [0, -10], [10, -10], [10, -30]]
 

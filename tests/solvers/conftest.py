@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from wetmodes.meshing.water.section import Bed, PanelSizes, water_boundary
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.structures.beam import BeamProperties, BeamSection
 from wetmodes.solvers.water.section_bem import SectionBem
 from wetmodes.solvers.waves import Fluid

@@ -3,8 +3,8 @@ import pytest
 from scipy import sparse
 
 from wetmodes.meshing.errors import InputError
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.algebra.eigen import lowest_modes, root_like
-from wetmodes.solvers.algebra.engine import choose_engine
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.errors import SolveError
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from wetmodes.solvers.analyses.coupled import Coupled
-from wetmodes.solvers.analyses.harmonic import absorbed_power, direct_response, modal_response
+from wetmodes.solvers.analyses.harmonic import absorbed_power, modal_response
 from wetmodes.solvers.waves import wavenumber
 
 BEDS = {"level": ((0, 1.1),), "uneven": ((-1, 1.5), (4, 0.5), (11, 0.8))}
@@ -19,7 +19,9 @@ def water(request, beam, make_water):
 
 
 def motion_in_waves(algebra, system, omega, heading=0):
-    return direct_response(algebra, system, omega, system.spread(system.water.load(omega, heading))[:, None])[:, 0]
+    return algebra.solve(system.dynamic_stiffness(omega), system.spread(system.water.load(omega, heading))[:, None])[
+        :, 0
+    ]
 
 
 def leaving_power(water, omega, flow):
@@ -75,7 +77,7 @@ def test_all_the_coupled_modes_give_the_direct_response(algebra, make_beam, wate
     system = Coupled.of(make_beam(damping_ratio=0.02).structure, water)
     loads = system.spread(water.load(5, 0))[:, None]
     modal = modal_response(algebra, system, 5, loads, system.mass.size, diagonal=False)[0]
-    assert modal == pytest.approx(direct_response(algebra, system, 5, loads), abs=1e-6)
+    assert modal == pytest.approx(algebra.solve(system.dynamic_stiffness(5), loads), abs=1e-6)
 
 
 @pytest.mark.parametrize("omega", [2.2, 3 - 0.5j])

@@ -81,7 +81,7 @@ def test_the_nth_undamped_mode_is_the_nth_of_its_own_water(algebra, pontoon):
     modes = search(algebra, pontoon, 8)
     for i in range(8):
         omega = modes.undamped(i).omega
-        squares = linalg.eigvalsh(pontoon.stiffness.real.to_dense(), pontoon.complex_added_mass(omega).real.to_dense())
+        squares = linalg.eigvalsh(pontoon.stiffness.real.to_dense(), pontoon.total_mass(omega).real.to_dense())
         assert np.sqrt(squares[i]) == pytest.approx(omega, rel=1e-5)
 
 

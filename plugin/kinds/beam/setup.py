@@ -1,65 +1,128 @@
-"""From a case to a floating section in its water."""
+"""A floating section in its water."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from wetmodes.case.case import BaseCase
+from wetmodes.case.modes import ModesAnalysis
 from wetmodes.case.sea import Sea
-from wetmodes.journal import Journal
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.job import Job
 from wetmodes.kinds.beam.drawn import DrawnAxis, DrawnSection
-from wetmodes.kinds.beam.floating import FloatingBeam
 from wetmodes.kinds.beam.limits import beam_limits
-from wetmodes.kinds.beam.resolution import Demand, demand_on
+from wetmodes.kinds.beam.responses import beam_responses, rigid_radiation
 from wetmodes.kinds.beam.stepped import SteppedBeam, resolution_check
 from wetmodes.kinds.beam.table import Beam
 from wetmodes.kinds.theory import leading_omega
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.session import import_gmsh
-from wetmodes.meshing.water.section import Bed, water_boundary
-from wetmodes.outcome import Check
-from wetmodes.setup import Setup, given_water, sea_of
-from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.structures.beam_resolution import OUT_OF_REACH, Spans, panel_sizes, surface_wavenumber
+from wetmodes.meshing.water.section import Bed
+from wetmodes.outcome import Check, Outcome, Part
+from wetmodes.raos import Figures, Sweep
+from wetmodes.setup import Setup
+from wetmodes.solvers.analyses.harmonic import absorbed_power
+from wetmodes.solvers.responses import Oscillation
+from wetmodes.solvers.structures.beam_resolution import Spans
+from wetmodes.solvers.structures.patterns import float_patterns
 from wetmodes.solvers.structures.section import Section
-from wetmodes.solvers.water.section_bem import SectionBem
-from wetmodes.waters.bem.table import Bem
-from wetmodes.waters.dmig.table import Dmig
+from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.wetted import WettedSection
+from wetmodes.waters.bem.section import SectionWater
+from wetmodes.waters.immersion import water_round
+from wetmodes.waters.water import Facts
 
 _DEEP = 30  # lengths of the beam: a bed so far down moves its lowest frequency by about 2e-5
-_LEAST_PANELS = 10  # in a wavelength, for an error near 1e-2
+_ENERGY_TOLERANCE = 0.01
 
 
-def set_up(case: BaseCase, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
-    beam, sea = case.structure, sea_of(case, journal)
+def set_up(job: Job) -> Setup:
+    case, sea, journal = job.case, job.sea, job.journal
+    beam = case.structure
     assert isinstance(beam, Beam)
     axis: SteppedBeam | DrawnAxis | DrawnSection
     with journal.stage("mesh"):
         axis = (SteppedBeam if beam.file is None else DrawnAxis if beam.element == "beam" else DrawnSection)(beam)
     length = float(np.ptp(axis.stations))
     lowest = max((-point[-1] for point in case.waves.pressure_points if point), default=0) if case.waves else 0
-    bed = _bed(sea, length, omegas, lowest)
+    bed = _bed(sea, length, job.omegas, lowest)
     stiffness, mass = axis.properties.bending_stiffness / beam.width, axis.properties.mass_per_length / beam.width
     drafts = mass / sea.density
     gaps = _gaps(np.column_stack([axis.stations[:-1], axis.stations[1:]]) - 1j * drafts[:, None], bed)
     spans = Spans(np.diff(axis.stations), stiffness, mass, gaps, sea.fluid)
     journal.warn(beam_limits(beam, spans, case.modes, leading_omega(case, sea.gravity)))
-    demand = demand_on(spans, case.modes, omegas)
+    bending, omega = _shortest_waves(spans, case.modes, max(job.omegas, default=0.0))
     with journal.stage("mesh"):
-        sizes = axis.element_lengths(spans, demand.bending)
-    checks = [resolution_check(beam.element, sizes, demand.bending, length, journal)]
+        sizes = axis.element_lengths(spans, bending)
+    check = resolution_check(beam.element, sizes, bending, length, journal)
     import_gmsh()  # so that the stages do not time it
     section = axis.section(spans, sizes, journal)
-    if isinstance(case.hydrodynamics, Dmig):
-        with journal.stage("assembly"):
-            return Setup(section.structure, given_water(case.hydrodynamics, section.structure, journal))
-    assert isinstance(case.hydrodynamics, Bem)
-    omega = demand.omega or spans.frequency_of_mode(3, spans.wet_wavenumbers)
-    water, check = _water(section, spans, bed, Demand(demand.bending, omega, demand.wave_omega), sizes, case, journal)
-    return FloatingBeam(section, water, bed, omega, [*checks, check])
+    _gaps(np.array(list(pairwise(section.hull))), bed)
+    element = float(np.average(sizes, weights=spans.lengths))
+    structure = replace(
+        section.structure,
+        wetted=WettedSection(section, bed, drafts, gaps, spans.wet_wavenumbers, element, omega),
+        responses=partial(beam_responses, section),
+        patterns=partial(float_patterns, section.structure, hinged=bool(beam.joints)),
+    )
+    if isinstance(water := water_round(job, structure), SectionWater):
+        return BeamSetup(section, structure, water, check, job)
+    return Setup(structure, water, [check])
+
+
+class BeamSetup(Setup):
+    water: SectionWater
+
+    def __init__(self, section: Section, structure: Structure, water: SectionWater, check: Check, job: Job) -> None:
+        super().__init__(structure, water, [check])
+        self.section, self._journal = section, job.journal
+
+    def figures(self, wave: Oscillation, analysis: WavesAnalysis) -> Figures:
+        coming, leaving = self.water.powers(wave)
+        return {"_energy": (leaving + absorbed_power(self.structure, wave.omega, wave.motion)) / coming}
+
+    def review(self, figures: Sequence[Figures], sweep: Sweep) -> Outcome:
+        shares = np.array([wave["_energy"] for wave in figures])
+        worst = int(abs(shares - 1).argmax())
+        warning = (
+            f"At {sweep.title(worst)} the waves that leave and the structure's damping account for {shares[worst]:.0%} "
+            "of the incoming power. The method modal_diagonal does not conserve energy; direct and modal do."
+        )
+        title = "Energy balance: worst error"
+        return Outcome(checks=[self._journal.at_most(title, abs(shares[worst] - 1), _ENERGY_TOLERANCE, warning)])
+
+    def drawn(self, shape: Array) -> dict[str, Part]:
+        mesh = self.structure.mesh
+        forces = zip(
+            ("Bending moment (N·m)", "Shear force (N)"),
+            self.section.section_forces(shape, mesh.points[:, 0]),
+            strict=True,
+        )
+        scalars = {label: values if np.iscomplexobj(shape) else values.real for label, values in forces}
+        return {"structure": Part(mesh, self.structure.displacement(shape), scalars)}
+
+    def facts(self) -> Facts:
+        return [("Length (m)", float(np.ptp(self.section.hull.real))), ("Elements", len(self.structure.mesh.cells))]
+
+    def describe(self) -> Outcome:
+        return super().describe() + Outcome(charts=rigid_radiation(self.structure, self.water))
+
+
+def _shortest_waves(spans: Spans, modes: ModesAnalysis | None, omega: float) -> tuple[Array, float]:
+    """The highest wavenumber of the bending in each span, and the highest frequency in the water."""
+    bending = spans.wet_wavenumbers(omega) if omega else np.zeros(len(spans.lengths))
+    springs = {"dry": spans.fluid.weight, "in_air": 0}
+    for kind in modes.kinds if modes else ():
+        assert modes
+        wavenumbers = (
+            partial(spans.dry_wavenumbers, springs=springs[kind]) if kind in springs else spans.wet_wavenumbers
+        )
+        highest = spans.frequency_of_mode(modes.count, wavenumbers)
+        bending, omega = np.maximum(bending, wavenumbers(highest)), omega if kind in springs else max(omega, highest)
+    return bending, omega or spans.frequency_of_mode(3, spans.wet_wavenumbers)
 
 
 def _bed(sea: Sea, length: float, omegas: Sequence[float], lowest: float) -> Bed:
@@ -86,32 +149,3 @@ def _gaps(edges: Array, bed: Bed) -> Array:
             )
         gaps.append(depths[worst] - drafts[worst])
     return np.array(gaps)
-
-
-def _water(
-    section: Section, spans: Spans, bed: Bed, demand: Demand, elements: Array, case: BaseCase, journal: Journal
-) -> tuple[SectionBem, Check]:
-    assert isinstance(case.hydrodynamics, Bem)
-    _gaps(np.array(list(pairwise(section.hull))), bed)
-    # A stiff float's high modes would make ripples that never reach its underside, and need no resolving.
-    reach = OUT_OF_REACH / float(spans.mass.min() / spans.fluid.density)
-    k = min(surface_wavenumber(demand.omega, bed, spans.fluid), reach)
-    if demand.wave_omega:
-        k = max(k, surface_wavenumber(demand.wave_omega, bed, spans.fluid))
-    refinement = case.hydrodynamics.refinement
-    sizes = panel_sizes(spans, bed, demand.omega, k, float(np.average(elements, weights=spans.lengths)), refinement)
-    # Far from the hull the panels matter only to the pressure there, and to decaying waves, which grow with distance.
-    if (case.waves and case.waves.pressure_points) or (case.modes and "resonances" in case.modes.kinds):
-        sizes = replace(sizes, growth=sizes.growth / 4)
-    with journal.stage("mesh"):
-        boundary = water_boundary(section.hull, bed, sizes)
-    with journal.stage("assembly"):
-        water = SectionBem(section, boundary, sizes.margin, spans.fluid)
-    phase = max(sizes.surface * k, sizes.hull * float(spans.wet_wavenumbers(demand.omega).max())) / refinement
-    panels = 2 * np.pi / phase
-    if panels < _LEAST_PANELS:
-        journal.warn(
-            f"The water's mesh is too coarse: the shortest wave spans {panels:.1f} panels, and needs {_LEAST_PANELS} "
-            f"at the least. Set hydrodynamics.refinement to {2 * refinement * _LEAST_PANELS / panels:.2g}."
-        )
-    return water, Check("Panels per wavelength", panels, f"≥ {_LEAST_PANELS}", panels >= _LEAST_PANELS)

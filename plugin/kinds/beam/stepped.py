@@ -104,12 +104,7 @@ def _apportioned(total: int, weights: Array) -> Array:
 
 
 def resolution_check(element: str, sizes: Array, bending: Array, length: float, journal: Journal) -> Check:
-    rule, phase = _RULES[element], float((sizes * bending).max())
-    per_wavelength = 2 * np.pi / max(phase, 1e-3)
-    if per_wavelength < rule.least:
-        size = 2 * np.pi / bending.max() / (2 * rule.least)
-        journal.warn(
-            f"The mesh is too coarse: the shortest bending wave spans {per_wavelength:.1f} elements, and needs "
-            f"{rule.least:g} at the least. Elements of {size:.3g} m would do (elements = {np.ceil(length / size):.0f})."
-        )
-    return Check("Elements per bending wavelength", per_wavelength, f"≥ {rule.least:g}", per_wavelength >= rule.least)
+    least = _RULES[element].least
+    size = np.pi / max(bending.max(), 1e-3 / length) / least
+    mend = f"Elements of {size:.3g} m would do (elements = {np.ceil(length / size):.0f})"
+    return journal.resolution("beam", 2 * np.pi / max((sizes * bending).max(), 1e-3), least, mend)

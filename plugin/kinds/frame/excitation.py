@@ -7,6 +7,7 @@ import numpy as np
 from wetmodes.case.loading import GroundRecord, refuse_low_cut, refuse_oblique
 from wetmodes.case.random import RandomAnalysis
 from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.case.waves import WavesAnalysis
 from wetmodes.formats.records import Record, read_record
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
@@ -19,9 +20,9 @@ SLENDER = 0.2  # the largest diameter over wavelength for Morison's equation
 _MOST_FROM_SHORT_WAVES = 0.2
 _LONGEST_TAIL = 30  # multiples of the sea's peak frequency
 _HARMONICS = 7  # of a regular wave, which its drag still holds at 2 %
+_WAVE_REACH = 5  # multiples of a linear wave's frequency: higher modes are within 4 % of their small static share
 _GROUND_REACH = 5  # multiples of the soil's frequency
 _RECORD_REACH = 2 * np.pi * 10  # rad/s: earthquakes have little above 10 Hz
-_STEEPEST, _SHALLOWEST = 0.142, 0.78  # Miche's H / (λ tanh kh), and H / h, of a wave about to break
 
 
 @dataclass(frozen=True)
@@ -33,16 +34,17 @@ class Excitation:
     slender_omega: float  # shorter waves are diffracted by the tubes at the surface
     reach: float  # rad/s: modes up to here can resonate
     modes: int | None  # as the user asks
+    height: float  # of a regular wave, or the significant one of a sea
+    headings: list[float]
 
 
 def excitation_of(
-    table: RandomAnalysis | SimulateAnalysis, ocean: Ocean, skeleton: Skeleton, journal: Journal
+    name: str, table: RandomAnalysis | SimulateAnalysis, ocean: Ocean, skeleton: Skeleton, journal: Journal
 ) -> Excitation:
-    name = "random" if isinstance(table, RandomAnalysis) else "simulate"
     plane, slender = skeleton.plane, _slender_omega(skeleton, ocean)
     if plane:
         refuse_oblique(table.heading, "a plane frame", f"{name}.heading")
-    sea, record, peak, highest, reach = None, None, 0.0, 0.0, 0.0
+    sea, record, peak, highest, reach, height = None, None, 0.0, 0.0, 0.0, 0.0
     if table.spectrum:
         sea, warnings = table.spectrum.spectrum(ocean.fluid.gravity)
         journal.warn(warnings)
@@ -51,8 +53,7 @@ def excitation_of(
         if table.highest_omega:
             refuse_low_cut(table.highest_omega, sea, f"{name}.highest_omega")
             sea = replace(sea, high=table.highest_omega)
-        peak, highest, reach = sea.peak, sea.high, sea.high
-        _warn_of_breaking("sea's significant wave", 4 * np.sqrt(sea.variance), peak, ocean, journal)
+        peak, highest, reach, height = sea.peak, sea.high, sea.high, 4 * np.sqrt(sea.variance)
     if isinstance(table, RandomAnalysis):
         if plane and table.spreading:
             raise InputError("a plane frame takes long crests only. Give its nodes as [x, y, z]", "random.spreading")
@@ -60,13 +61,20 @@ def excitation_of(
     else:
         if table.wave:
             peak = highest = 2 * np.pi / table.wave.period
-            reach = _HARMONICS * peak
-            _warn_of_breaking("wave", table.wave.height, peak, ocean, journal)
+            reach, height = _HARMONICS * peak, table.wave.height
         if table.ground:
             record = _record(table.ground)
             journal.warn(record.warnings)
             reach = max(reach, min(_RECORD_REACH, np.pi / record.step))
-    return Excitation(sea, record, peak, highest, slender, reach, table.modes)
+    return Excitation(sea, record, peak, highest, slender, reach, table.modes, height, [table.heading])
+
+
+def regular_excitation(table: WavesAnalysis, omega: float, ocean: Ocean, skeleton: Skeleton) -> Excitation:
+    """Of a sweep, by its highest frequency."""
+    for heading in table.directions if skeleton.plane else ():
+        refuse_oblique(heading, "a plane frame", "waves.headings")
+    slender, height = _slender_omega(skeleton, ocean), table.height or 0
+    return Excitation(None, None, omega, omega, slender, _WAVE_REACH * omega, table.modes, height, table.directions)
 
 
 def _slender_omega(skeleton: Skeleton, ocean: Ocean) -> float:
@@ -92,13 +100,3 @@ def _record(ground: GroundRecord) -> Record:
         return read_record(ground.file, ground.unit, ground.column, ground.step, ground.channel, ground.wrapped)
     except InputError as error:
         raise InputError(error.problem, "simulate.ground") from None
-
-
-def _warn_of_breaking(what: str, height: float, omega: float, ocean: Ocean, journal: Journal) -> None:
-    k = float(ocean.wavenumber(omega))
-    highest = min(_STEEPEST * 2 * np.pi / k * np.tanh(k * ocean.depth), _SHALLOWEST * ocean.depth)
-    if height > highest:
-        journal.warn(
-            f"The {what} of {height:.3g} m would break: {highest:.3g} m is the most at this period and depth. "
-            "Linear waves do not describe it."
-        )

@@ -1,61 +1,51 @@
-"""A meshed frame in Morison's water: its modes, and its model in modal coordinates."""
+"""A meshed frame in Morison's water: its modes, and its own ways to the response."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from wetmodes.journal import Journal
+from wetmodes.case.random import RandomAnalysis
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.job import Job
 from wetmodes.kinds.frame.excitation import Excitation
 from wetmodes.kinds.frame.geometry import FrameGeometry
 from wetmodes.kinds.frame.markings import marked
+from wetmodes.kinds.frame.modal import ModalFrame, frame_responses
+from wetmodes.kinds.frame.random import linearised_spectra
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Check, Listing, Motion, Outcome, Part
-from wetmodes.setup import Setup
-from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.analyses.modal_frame import ModalFrame
+from wetmodes.outcome import Listing, Outcome, Part
+from wetmodes.setup import Harmonic, Setup, Spectra
 from wetmodes.solvers.analyses.modes import NaturalMode, natural_modes
-from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.frame import MeshedFrame
-from wetmodes.solvers.water.morison import MorisonWater, load_points
-from wetmodes.waters.morison.table import Morison
+from wetmodes.solvers.structures.patterns import tower_patterns
+from wetmodes.waters.immersion import water_round
+from wetmodes.waters.morison.water import StripWater
 
 LEAST_MODES, _MOST_MODES = 12, 96  # that are kept by default
-_SMALL = 0.05  # displacement over the frame's size
 _TWINS = 3  # modes beyond the last, in case they share its frequency
-BASE_LOADS = (
-    "Base shear x (N)",
-    "Base shear y (N)",
-    "Overturning moment about x (N·m)",
-    "Overturning moment about y (N·m)",
-)
 
 
 class FrameSetup(Setup):
-    water: MorisonWater
+    water: StripWater
 
     def __init__(
-        self,
-        geometry: FrameGeometry,
-        frame: MeshedFrame,
-        ocean: Ocean,
-        morison: Morison,
-        excitations: Mapping[str, Excitation],
-        engine: Engine,
+        self, job: Job, geometry: FrameGeometry, frame: MeshedFrame, excitations: Mapping[str, Excitation]
     ) -> None:
-        super().__init__(frame.structure(), MorisonWater(frame, ocean, morison.cm))
-        self.geometry, self.frame, self.ocean, self.excitations = geometry, frame, ocean, excitations
-        self._morison, self._engine = morison, engine
-        self.checks: list[Check] = []
+        dry = frame.structure()
+        structure = replace(dry, responses=partial(frame_responses, geometry), patterns=partial(tower_patterns, dry))
+        super().__init__(structure, water_round(job, structure))
+        self.geometry, self.frame, self.excitations, self._job = geometry, frame, excitations, job
         self._modes: list[NaturalMode] = []
         self._asked = 0
 
     def wet_modes(self, count: int) -> list[NaturalMode]:
         if count > self._asked:
             structure, self._asked = self.structure, count
-            mass = structure.mass + self.water.matrix
-            self._modes = natural_modes(self._engine, structure.stiffness, mass, count, precision=0)
+            mass = structure.mass + self.water.coefficients.matrix
+            self._modes = natural_modes(self._job.engine, structure.stiffness, mass, count, precision=0)
         return self._modes[:count]
 
     def constant_modes(self, count: int, damped: bool) -> Sequence[NaturalMode]:
@@ -78,8 +68,8 @@ class FrameSetup(Setup):
     def _highest(self, count: int) -> float:
         return self.wet_modes(count)[-1 - _TWINS :][0].omega.real
 
-    def modal(self, analysis: str, journal: Journal) -> ModalFrame:
-        excitation, morison = self.excitations[analysis], self._morison
+    def modal(self, analysis: str) -> ModalFrame:
+        excitation, journal = self.excitations[analysis], self._job.journal
         modes = self.kept_modes(excitation)
         beyond = self.wet_modes(len(modes) + 1)[len(modes) :]
         if beyond and beyond[0].omega.real < excitation.reach:
@@ -87,35 +77,24 @@ class FrameSetup(Setup):
                 f"The load reaches {excitation.reach:.3g} rad/s, but modes from {beyond[0].omega.real:.3g} rad/s up "
                 f"follow it only statically. Raise {analysis}.modes above {len(modes)} to see whether they matter."
             )
-        points = load_points(self.frame, self.ocean, morison.cm, morison.cd, excitation.highest_omega)
-        return ModalFrame(self._engine, self.frame, self.water.masses, points, modes)
+        return ModalFrame(self._job, self.geometry, self.frame, self.water, excitation, modes)
 
-    def current(self, model: ModalFrame) -> Array:
-        """Its velocity normal to the tubes, at the load points."""
-        table, points = self._morison, model.points
-        return points.normal(
-            self.ocean.current(table.current, table.current_heading, table.current_exponent, points.positions)
-        )
+    def harmonic(self, analysis: WavesAnalysis) -> Harmonic:
+        if self.water.table.cd and not analysis.height:
+            self._job.journal.warn(
+                "These RAOs are for waves so low that they bring no drag, which matters most at resonances and on "
+                "thin members. Give waves.height to have it linearised for that height."
+            )
+        return self.modal("waves").harmonic(analysis)
 
-    def warn_if_large(self, displacement: float, journal: Journal) -> None:
-        if displacement > _SMALL * self.frame.skeleton.size:
-            journal.warn(f"A displacement of {displacement:.3g} m is too large for the linear theory of this frame.")
+    def linearised(self, analysis: RandomAnalysis) -> Spectra:
+        return linearised_spectra(analysis, self.modal("random"))
 
-    def labels(self, nodes: Array) -> list[str]:
-        """Of the translations of some nodes, followed by the base loads."""
-        names = [self.geometry.name(node).capitalize() for node in nodes]
-        return [
-            *(f"{name.replace('(', '[').replace(')', ']')}: {axis} (m)" for name in names for axis in "xyz"),
-            *BASE_LOADS,
-        ]
-
-    def in_plane(self, nodes: Array) -> list[int]:
-        """Those of `labels` that a frame of this kind has."""
-        flags = [True, False, True] * len(nodes) + [True, False, False, True]
-        return [i for i, flag in enumerate(flags) if flag or not self.frame.skeleton.plane]
-
-    def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
+    def drawn(self, shape: Array) -> dict[str, Part]:
         return {"structure": marked(self.frame, self.frame.displacement(shape))}
+
+    def mesh(self) -> dict[str, Part]:
+        return {"structure": marked(self.frame)}
 
     def facts(self) -> list[tuple[str, Any]]:
         skeleton, tubes = self.frame.skeleton, self.frame.skeleton.tubes
@@ -124,14 +103,12 @@ class FrameSetup(Setup):
             ("Nodes", len(skeleton.points)),
             ("Members", len(skeleton.members)),
             ("Elements", len(self.frame.lengths)),
-            ("Degrees of freedom", self.structure.size),
             ("Mass of the tubes (kg)", float(tubes.density * tubes.area @ skeleton.lengths)),
             ("Point masses (kg)", float(skeleton.masses.sum())),
         ]
 
     def describe(self) -> Outcome:
-        points, outcome = self.frame.skeleton.points, super().describe()
+        points = self.frame.skeleton.points
         rows = np.column_stack([np.arange(1, len(points) + 1), points])
         nodes = Listing("nodes", "Nodes", ["Node", "x (m)", "y (m)", "z (m)"], rows, shown=False)
-        mesh = Motion("mesh", "Mesh and member numbers", 0, {"structure": marked(self.frame)})
-        return replace(outcome, listings=[*outcome.listings, nodes], motions=[mesh], checks=self.checks)
+        return super().describe() + Outcome(listings=[nodes])

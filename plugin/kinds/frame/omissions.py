@@ -75,8 +75,8 @@ def _squared_slopes(frame: MeshedFrame, ends: Array) -> Array:
 
 def _steady_loads(setup: FrameSetup) -> Array:
     """Weight less buoyancy, on the nodal values. A flooded tube is buoyed by its wall alone."""
-    frame, tubes, fluid = setup.frame, setup.frame.tubes, setup.ocean.fluid
-    wet = np.diff(wet_extent(frame, setup.ocean.depth))[:, 0]
+    frame, tubes, fluid = setup.frame, setup.frame.tubes, setup.water.ocean.fluid
+    wet = np.diff(wet_extent(setup.water.wetted, setup.water.ocean.depth))[:, 0]
     displaced = wet * np.where(tubes.flooded, tubes.area, tubes.displaced)
     masses = (tubes.density * tubes.area - fluid.density * displaced) * frame.lengths
     loads = np.zeros((len(frame.mesh.points), 6))

@@ -1,13 +1,13 @@
 """From a case to a frame in its water, meshed as finely as its highest mode demands."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from wetmodes.case.case import BaseCase
 from wetmodes.case.loading import refuse_oblique
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.job import Job
 from wetmodes.journal import Journal
-from wetmodes.kinds.frame.excitation import SLENDER, excitation_of
+from wetmodes.kinds.frame.excitation import SLENDER, excitation_of, regular_excitation
 from wetmodes.kinds.frame.geometry import FrameGeometry
 from wetmodes.kinds.frame.model import LEAST_MODES, FrameSetup
 from wetmodes.kinds.frame.omissions import omissions
@@ -15,7 +15,6 @@ from wetmodes.kinds.frame.table import MOST_ELEMENTS, Frame
 from wetmodes.kinds.frame.wave_limits import wave_limits
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Check
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import NaturalMode, natural_modes
 from wetmodes.solvers.kinematics import Ocean
@@ -29,36 +28,44 @@ _REFINEMENTS = 4
 _LIMPEST = 1e-5  # ω² size / g; a tower topples under its own weight near 1
 
 
-def set_up(case: BaseCase, engine: Engine, journal: Journal, omegas: Sequence[float]) -> FrameSetup:
-    table, morison, sea = case.structure, case.hydrodynamics, case.sea
-    assert isinstance(table, Frame) and isinstance(morison, Morison) and sea
-    ocean = Ocean(sea.fluid, sea.up_wave_depth())
+def set_up(job: Job) -> FrameSetup:
+    case, engine, journal, ocean = job.case, job.engine, job.journal, Ocean(job.sea.fluid, job.sea.up_wave_depth())
+    table, morison = case.structure, job.method
+    assert isinstance(table, Frame) and isinstance(morison, Morison)
     with journal.stage("mesh"):
         geometry = FrameGeometry(table, journal)
     skeleton = geometry.skeleton
     if skeleton.plane and morison.current:
         refuse_oblique(morison.current_heading, "a plane frame", "hydrodynamics.current_heading")
-    tables = {name: analysis for name, analysis in [("random", case.random), ("simulate", case.simulate)] if analysis}
-    for name, analysis in tables.items():
-        geometry.reported(analysis.points, f"{name}.points")
-    excitations = {name: excitation_of(analysis, ocean, skeleton, journal) for name, analysis in tables.items()}
+    excitations = {}
+    for name, analysis in [("waves", case.waves), ("random", case.random), ("simulate", case.simulate)]:
+        if isinstance(analysis, WavesAnalysis):
+            excitations[name] = regular_excitation(analysis, max(case.wave_omegas()), ocean, skeleton)
+        elif analysis:
+            excitations[name] = excitation_of(name, analysis, ocean, skeleton, journal)
+        geometry.reported(analysis.points if analysis else None, f"{name}.points")
     _warn_of_levels(skeleton, ocean, journal)
-    for name, excitation in excitations.items():
+    for excitation in excitations.values():
         _warn_of_thick_members(geometry, ocean, excitation.peak_omega, journal)
-        journal.warn(wave_limits(tables[name], excitation, skeleton, ocean, morison))
+        journal.warn(wave_limits(excitation, skeleton, ocean, morison))
 
     counts = _first_counts(skeleton, table.elements, max(case.modes.count if case.modes else 0, LEAST_MODES))
     with journal.stage("assembly"):
         for _ in range(_REFINEMENTS):
-            setup = FrameSetup(geometry, MeshedFrame(skeleton, counts), ocean, morison, excitations, engine)
+            setup = FrameSetup(job, geometry, MeshedFrame(skeleton, counts), excitations)
             _refuse_limp(setup)
-            needed = _needed_counts(setup, case, engine)
+            needed, phases = _needed_counts(setup, case, engine)
             finer = np.maximum(counts, np.ceil(needed)).astype(int)
             if table.elements or (needed < 1.1 * counts).all() or finer.sum() > MOST_ELEMENTS:
                 break
             counts = finer
         journal.warn(omissions(setup, _telling_modes(setup, case), engine))
-    setup.checks.append(_resolution_check(needed, np.bincount(setup.frame.member), journal))
+    worst = int(np.argmax(shortfalls := needed / np.bincount(setup.frame.member)))
+    per_wave = 2 * np.pi / phases[worst]
+    mend = f"The highest mode needs {np.ceil(needed.max()):.0f} in a member: raise structure.elements, or leave it out"
+    setup.checks.append(
+        journal.resolution("frame", per_wave / max(shortfalls[worst], 1e-3), per_wave / _COARSEST, mend)
+    )
     return setup
 
 
@@ -81,15 +88,15 @@ def _refuse_limp(setup: FrameSetup) -> None:
     if not setup.excitations:
         return
     omega = setup.wet_modes(LEAST_MODES)[0].omega.real
-    if omega**2 * setup.frame.skeleton.size < _LIMPEST * setup.ocean.fluid.gravity:
+    if omega**2 * setup.frame.skeleton.size < _LIMPEST * setup.water.ocean.fluid.gravity:
         raise InputError(
             f"its first mode is at {omega:.3g} rad/s, far too soft to stand. Give young in Pa and lengths in m",
             "structure",
         )
 
 
-def _needed_counts(setup: FrameSetup, case: BaseCase, engine: Engine) -> Array:
-    """Elements in each member, for the highest wet mode of any analysis and for the highest dry one."""
+def _needed_counts(setup: FrameSetup, case: BaseCase, engine: Engine) -> tuple[Array, Array]:
+    """Elements in each member, for the highest wet mode of any analysis and the highest dry one; and their phase."""
     structure, asked = setup.structure, case.modes
     wet = [setup.kept_modes(excitation)[-1].omega.real for excitation in setup.excitations.values()]
     dry = 0.0
@@ -101,11 +108,12 @@ def _needed_counts(setup: FrameSetup, case: BaseCase, engine: Engine) -> Array:
         ].omega.real
     skeleton, tubes, highest = setup.frame.skeleton, setup.frame.skeleton.tubes, max(wet, default=0.0)
     own, added = tubes.density * tubes.area, np.zeros(len(skeleton.members))
-    np.maximum.at(added, setup.frame.member, setup.water.per_length)
+    np.maximum.at(added, setup.frame.member, setup.water.coefficients.per_length)
     bending = (np.maximum(highest**2 * (own + added), dry**2 * own) / (tubes.young * tubes.second_moment)) ** 0.25
     axial = max(highest, dry) * np.sqrt(tubes.density / (tubes.young if skeleton.plane else tubes.shear_modulus))
     phase = _LUMPED_PHASE if skeleton.lumped else _BENDING_PHASE
-    return skeleton.lengths * np.maximum(bending / phase, axial / _AXIAL_PHASE)
+    bent = bending / phase > axial / _AXIAL_PHASE
+    return skeleton.lengths * np.where(bent, bending / phase, axial / _AXIAL_PHASE), np.where(bent, phase, _AXIAL_PHASE)
 
 
 def _telling_modes(setup: FrameSetup, case: BaseCase) -> list[NaturalMode]:
@@ -114,16 +122,6 @@ def _telling_modes(setup: FrameSetup, case: BaseCase) -> list[NaturalMode]:
     for excitation in setup.excitations.values():
         count = max(count, sum(mode.omega.real < excitation.highest_omega for mode in setup.kept_modes(excitation)))
     return setup.wet_modes(count)
-
-
-def _resolution_check(needed: Array, counts: Array, journal: Journal) -> Check:
-    worst = float((needed / counts).max())
-    if worst > _COARSEST:
-        journal.warn(
-            f"The mesh is too coarse for the highest mode, which needs {np.ceil(needed.max()):.0f} elements in a "
-            "member. Raise structure.elements or leave it out, or keep fewer modes."
-        )
-    return Check("Element length over what the highest mode asks", worst, f"≤ {_COARSEST:g}", worst <= _COARSEST)
 
 
 def _warn_of_levels(skeleton: Skeleton, ocean: Ocean, journal: Journal) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wetmodes.case.case import StructureTable
+from wetmodes.case.case import BaseCase, StructureTable
 from wetmodes.case.slips import section_slips
 from wetmodes.case.table import File, Node, Table, key
 from wetmodes.meshing.errors import InputError
@@ -45,7 +45,7 @@ class Frame(StructureTable):
     """A tower or a jacket of slender tubes with rigid joints."""
 
     waters = ("morison",)
-    analyses = ("modes", "random", "simulate")
+    analyses = ("modes", "waves", "random", "simulate")
     order = 3
     sea_tail = 0.0  # its water has no mesh
     drawn_keys = ("nodes", "fixed", "rigid_links", "masses")
@@ -123,6 +123,10 @@ class Frame(StructureTable):
     def refuse_unknown(self, node: object, key: str) -> None:
         if self.nodes and node not in range(1, len(self.nodes) + 1):
             raise InputError(f"there is no node {node!r}. The nodes are numbered from 1 to {len(self.nodes)}", key)
+
+    def check(self, case: BaseCase) -> None:
+        if case.waves and case.waves.method == "modal_diagonal":
+            raise InputError("a frame keeps the damping that couples its modes. Leave it out", "waves.method")
 
     def slips(self, gravity: float) -> Iterator[str]:
         return section_slips(self)

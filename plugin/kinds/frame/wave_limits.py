@@ -4,30 +4,35 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wetmodes.case.random import RandomAnalysis
-from wetmodes.case.simulate import SimulateAnalysis
 from wetmodes.kinds.frame.excitation import Excitation
 from wetmodes.kinds.theory import MOST_ERROR
 from wetmodes.solvers.kinematics import Ocean
 from wetmodes.solvers.structures.frame import Skeleton
 from wetmodes.waters.morison.table import Morison
 
+_STEEPEST, _SHALLOWEST = 0.142, 0.78  # Miche's H / (λ tanh kh), and H / h, of a wave about to break
 
-def wave_limits(
-    table: RandomAnalysis | SimulateAnalysis, excitation: Excitation, skeleton: Skeleton, ocean: Ocean, morison: Morison
-) -> Iterator[str]:
+
+def wave_limits(excitation: Excitation, skeleton: Skeleton, ocean: Ocean, morison: Morison) -> Iterator[str]:
     """A random sea is judged by its significant wave, at the peak period."""
     if not (omega := excitation.peak_omega):
         return
     k = float(ocean.wavenumber(omega))
-    along = morison.current * np.cos(np.radians(morison.current_heading - table.heading))
-    if (shift := abs(along) * k / omega) > MOST_ERROR:
+    height, breaking = (
+        excitation.height,
+        min(_STEEPEST * 2 * np.pi / k * np.tanh(k * ocean.depth), _SHALLOWEST * ocean.depth),
+    )
+    if height > breaking:
+        yield (
+            f"The {'significant wave' if excitation.sea else 'wave'} of {height:.3g} m would break: {breaking:.3g} m "
+            f"is the most at a period of {2 * np.pi / omega:.3g} s in this depth. Linear waves do not describe it."
+        )
+    along = morison.current * np.cos(np.radians(morison.current_heading - np.array(excitation.headings)))
+    if (shift := abs(along).max() * k / omega) > MOST_ERROR:
         yield (
             f"The current is {shift:.0%} of the waves' speed, but does not refract them: it would change their "
             "frequency in the water by that share, and their length by more."
         )
-    wave = table.wave if isinstance(table, SimulateAnalysis) else None
-    height = wave.height if wave else 4 * np.sqrt(excitation.sea.variance) if excitation.sea else 0
     heights = skeleton.points[skeleton.members, 2]
     piercing = (heights.min(axis=1) <= 0) & (heights.max(axis=1) > 0)
     if not piercing.any():

@@ -1,25 +1,18 @@
 """A structure and its water, both given as matrices."""
 
-from collections.abc import Sequence
-
-from wetmodes.case.case import BaseCase
 from wetmodes.formats.dmig import read_structure
-from wetmodes.journal import Journal
+from wetmodes.job import Job
 from wetmodes.kinds.nastran.table import Nastran
-from wetmodes.setup import Setup, given_water
-from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.water.water import GivenWater
-from wetmodes.waters.dmig.table import Dmig
+from wetmodes.setup import Setup
+from wetmodes.waters.immersion import water_round
 
 
-def set_up(case: BaseCase, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
-    table = case.structure
+def set_up(job: Job) -> Setup:
+    table = job.case.structure
     assert isinstance(table, Nastran)
-    with journal.stage("assembly"):
+    with job.journal.stage("assembly"):
         structure, warnings = read_structure(table.file, table.stiffness, table.mass, table.damping)
-        journal.warn(warnings)
-        if isinstance(case.hydrodynamics, Dmig):
-            return Setup(structure, given_water(case.hydrodynamics, structure, journal))
-    if case.modes and set(case.modes.kinds) != {"dry"}:
-        journal.warn("There is no [hydrodynamics], so the wet modes have no added mass and no radiation damping.")
-    return Setup(structure, GivenWater.none())
+    job.journal.warn(warnings)
+    if not job.method and job.case.modes and set(job.case.modes.kinds) != {"dry"}:
+        job.journal.warn("There is no [hydrodynamics], so the wet modes have no added mass and no radiation damping.")
+    return Setup(structure, water_round(job, structure))

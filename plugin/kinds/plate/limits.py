@@ -13,6 +13,7 @@ from wetmodes.solvers.structures.plate_resolution import PlateParts
 from wetmodes.solvers.waves import wavenumber
 
 _RIGID_MODES = 3
+_THICKEST = 0.1  # draft per width
 _POOL_INERTIA = 0.41  # × √area: the water under a moon pool that moves with it, as a depth (Fukuda)
 _NEAR_RESONANCE = 0.8  # share of a natural frequency from which damping matters
 
@@ -22,6 +23,12 @@ def plate_limits(case: BaseCase, plan: PlatePlan) -> Iterator[str]:
     assert isinstance(table, Plate)
     omega = leading_omega(case, parts.fluid.gravity)
     yield from _shear(table, parts, case.modes.count if case.modes else 0, omega)
+    wet_modes = case.modes and set(case.modes.kinds) - {"dry", "in_air"}
+    if (omega or wet_modes) and parts.drafts.max() > _THICKEST * 4 * parts.area / parts.perimeter:
+        yield (
+            f"A draft of {parts.drafts.max():.3g} m is deep for a plate of this width. The pressure on its sides, "
+            "its surge and sway, and the height of its centre of gravity are left out; kind rigid has them."
+        )
     if omega:
         yield from _short_waves(parts, omega)
         yield from _uneven_weight(parts)

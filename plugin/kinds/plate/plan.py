@@ -177,12 +177,8 @@ def coarseness(mesh: Mesh) -> float:
 
 def resolution_check(plate: BendingPlate, bending: float, journal: Journal) -> Check:
     per_wavelength = 2 * np.pi / max(coarseness(plate.mesh) * bending, 1e-3)
-    if per_wavelength < _LEAST:
-        journal.warn(
-            f"The plate's mesh is too coarse: the shortest bending wave spans {per_wavelength:.1f} elements, and needs "
-            f"{_LEAST} at the least. Set element_size to {2 * np.pi / bending / _IN_MODE:.3g} m, or leave it out."
-        )
-    return Check("Elements per bending wavelength", per_wavelength, f"≥ {_LEAST}", per_wavelength >= _LEAST)
+    mend = f"Set element_size to {2 * np.pi / max(bending, 1e-30) / _IN_MODE:.3g} m, or leave it out"
+    return journal.resolution("plate", per_wavelength, _LEAST, mend)
 
 
 def plate_points(given: Sequence[Any], plate: BendingPlate, key: str) -> Array:

@@ -1,77 +1,40 @@
-"""What is read from a floating plate in regular waves."""
+"""What is read from a floating plate."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 import shapely
 
-from wetmodes.case.waves import WavesAnalysis
-from wetmodes.journal import Journal
 from wetmodes.kinds.plate.plan import plate_points
+from wetmodes.labels import evenly_chosen
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Chart, Listing, Outcome, Series
-from wetmodes.raos import evenly_chosen, sweep_chart, sweep_listing, wave_title
-from wetmodes.setup import Reading
+from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.structures.plate import BendingPlate
 
-if TYPE_CHECKING:
-    from wetmodes.kinds.plate.floating import FloatingPlate
-
-_LABELS = {"deflection": "Deflection (m/m)", "mx": "Mx (N·m/m²)", "my": "My (N·m/m²)", "mxy": "Mxy (N·m/m²)"}
+MOMENTS = ("Mx", "My", "Mxy")
 _PROFILE, _DEFAULT_POINTS = 401, 11  # along the centre line
 
 
-class PlateGauges:
-    def __init__(self, setup: "FloatingPlate", analysis: WavesAnalysis) -> None:
-        self._setup, self.water, plate = setup, setup.water, setup.plate
-        self._line, self._on_plate = _centre_line(plate)
-        line = self._line[self._on_plate]
-        default = line[evenly_chosen(len(line), _DEFAULT_POINTS)].tolist()
-        self.points = plate_points(analysis.points or default, plate, "waves.points")
-        places = np.vstack([self.points, line])
-        self._deflections, self._moments = plate.deflection_at(places), plate.moments_at(places)
-        self._pressures = setup.pressure_gauge(self.points, analysis.pressure_points)
+def plate_responses(plate: BendingPlate, given: Sequence[Any] | None, key: str) -> list[Response]:
+    """The moments are per metre of width."""
+    (line, on_plate), field = _centre_line(plate), plate.field
+    points = plate_points(given or line[on_plate][evenly_chosen(on_plate.sum(), _DEFAULT_POINTS)].tolist(), plate, key)
+    places, elsewhere = Places.at(points, "xy"), np.vstack([line, field.mesh.points[:, :2]])
+    read = np.vstack([points, line])
+    lifts, moments = plate.deflection_at(read), plate.moments_at(read)
+    gaps = np.concatenate([np.zeros(len(points)), np.where(on_plate, 0, np.nan)])
 
-    def respond(self, omega: float, headings: Sequence[float]) -> Array:
-        return self._setup.respond(omega, headings)
+    def deflection(wave: Oscillation) -> Array:
+        return np.concatenate([lifts @ wave.motion + gaps, wave.motion[field.deflections]])
 
-    def read(self, omega: float, heading: float, shape: Array) -> Reading:
-        field, count = self._setup.plate.field, len(self.points)
-        values = np.column_stack([self._deflections @ shape, (self._moments @ shape).reshape(-1, 3)])
-        everywhere = np.column_stack([shape[field.deflections], (field.moments @ shape).reshape(-1, 3)])
-        pressures = self._pressures(omega, heading, shape)
-        return {
-            "deflection": values[:count, 0],
-            "bending_moment": values[:count, 1:],
-            "hull_pressure": pressures[:count],
-            "pressure": pressures[count:],
-            "_profile": abs(values[count:, :2]),
-            "_peaks": abs(np.vstack([values, everywhere])).max(axis=0),
-        }
+    def moment(wave: Oscillation) -> Array:
+        return np.concatenate([moments @ wave.motion + np.repeat(gaps, 3), field.moments @ wave.motion])
 
-    def present(self, readings: Sequence[Reading], journal: Journal) -> Outcome:
-        readings = [wave | dict(zip(("mx", "my", "mxy"), wave["bending_moment"].T, strict=True)) for wave in readings]
-        places = [f"x = {x:g} m, y = {y:g} m" for x, y in self.points]
-        labels = {**_LABELS, "hull_pressure": "Hull pressure (Pa/m)"}
-        listings = [_summary(readings), sweep_listing("waves_points", readings, labels, places)]
-        if count := len(readings[0]["pressure"]):
-            numbers = [f"Point {number + 1}" for number in range(count)]
-            listings.append(sweep_listing("waves_pressure", readings, {"pressure": "Pressure (Pa/m)"}, numbers))
-        charts = []
-        for column, key in enumerate(("deflection", "mx")):
-            curves = {places[i]: [wave[key][i] for wave in readings] for i in evenly_chosen(len(places), 5)}
-            charts += [self._along(key, column, readings), *sweep_chart(key, _LABELS[key], readings, curves)]
-        return Outcome(None, listings, charts, arrays={"points": self.points})
-
-    def _along(self, key: str, column: int, readings: Sequence[Reading]) -> Chart:
-        series = []
-        for i in evenly_chosen(len(readings), 6):
-            values = np.full(len(self._line), np.nan)
-            values[self._on_plate] = readings[i]["_profile"][:, column]
-            series.append(Series(wave_title(readings[i]), self._line[:, 0], values))
-        title = f"{_LABELS[key].split(' (')[0]} along y = {self._line[0, 1]:.4g} m, per unit wave amplitude"
-        return Chart(f"{key}_along", title, "x (m)", _LABELS[key], series)
+    return [
+        Response("deflection", "m", deflection, places, elsewhere=elsewhere, along=len(line)),
+        Response("bending_moment", "N·m/m", moment, places, MOMENTS, elsewhere=elsewhere, along=len(line)),
+    ]
 
 
 def _centre_line(plate: BendingPlate) -> tuple[Array, Array]:
@@ -84,10 +47,3 @@ def _centre_line(plate: BendingPlate) -> tuple[Array, Array]:
         x = np.sort(np.append(x, inner.x))
         on = shapely.intersects_xy(plate.outline, x, y := inner.y)
     return np.column_stack([x, np.full(len(x), y)]), on
-
-
-def _summary(readings: Sequence[Reading]) -> Listing:
-    peaks = [f"Peak {label.replace('Deflection', 'deflection')}" for label in _LABELS.values()]
-    rows = [[w["omega"] / (2 * np.pi), 2 * np.pi / w["omega"], w["heading"], *w["_peaks"]] for w in readings]
-    title = "Regular waves: amplitudes per unit wave amplitude, and moments per metre of width"
-    return Listing("waves", title, ["Frequency (Hz)", "Period (s)", "Heading (°)", *peaks], rows)

@@ -1,86 +1,127 @@
-"""From a case to a plate in its water."""
+"""A plate in its water."""
 
-from collections import Counter
-from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
-from wetmodes.case.case import BaseCase
-from wetmodes.journal import Journal
-from wetmodes.kinds.plate.floating import DryPlate, FloatingPlate
-from wetmodes.kinds.plate.harmonic import AsOneSystem, InDryModes
+import numpy as np
+import shapely
+
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.job import Job
 from wetmodes.kinds.plate.limits import plate_limits
 from wetmodes.kinds.plate.plan import PlatePlan, coarseness, plate_points, resolution_check
+from wetmodes.kinds.plate.responses import MOMENTS, plate_responses
 from wetmodes.kinds.plate.table import Plate
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.session import import_gmsh
-from wetmodes.setup import Setup, given_water, sea_of
-from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.meshing.structures.plate import footprint
+from wetmodes.outcome import Check, Part
+from wetmodes.setup import Harmonic, Setup
+from wetmodes.solvers.analyses.harmonic import DryModes
+from wetmodes.solvers.analyses.monolithic import Monolith
+from wetmodes.solvers.responses import Oscillation
+from wetmodes.solvers.structures.patterns import float_patterns
 from wetmodes.solvers.structures.plate import BendingPlate
+from wetmodes.solvers.structures.plate_resolution import PlateParts
 from wetmodes.solvers.structures.structure import Structure
-from wetmodes.solvers.water.hybrid.resolution import open_sea
-from wetmodes.solvers.water.under_plate import UnderPlate, underside_coupling
-from wetmodes.solvers.water.water import GivenWater
-from wetmodes.waters.dmig.table import Dmig
-from wetmodes.waters.hybrid_fem.plate_mesh import plate_basin
+from wetmodes.solvers.water.hybrid.water import Flow
+from wetmodes.solvers.wetted import WettedUnderside
 from wetmodes.waters.hybrid_fem.table import HybridFem
-from wetmodes.waters.hybrid_fem.under_plate import Demand
+from wetmodes.waters.hybrid_fem.under_plate import HybridUnderPlate
+from wetmodes.waters.immersion import water_round
+from wetmodes.waters.panels.table import Panels
+from wetmodes.waters.water import Facts, WaterModel
 
 MOST_DRY_MODES = 300  # where waves would need more, plate and water are solved as one system
+_SHORTER, _FASTER = 2.5, 5  # the dry modes kept reach these multiples of a wave's number and frequency...
+_BASIS_PER_MODE, _BASIS_SPARE = 3, 20  # ...or of the number of wet modes; and these many more
 
 
-def set_up(case: BaseCase, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
-    table, sea, omega = case.structure, sea_of(case, journal), max(omegas, default=0.0)
+def set_up(job: Job) -> Setup:
+    case, journal, omega = job.case, job.journal, max(job.omegas, default=0.0)
+    table = case.structure
     assert isinstance(table, Plate)
     import_gmsh()  # so that the stages do not time it
     with journal.stage("mesh"):
-        plan = PlatePlan(table, sea.up_wave_depth(), sea.fluid)
+        plan = PlatePlan(table, job.sea.up_wave_depth(), job.sea.fluid)
         plate = plan.meshed(plan.element_size(case.modes, omega))
     journal.warn(plate_limits(case, plan))
-    for name, analysis in case.analyses.items():
-        plate_points(getattr(analysis, "points", None) or (), plate, f"{name}.points")
+    plate_points((case.waves and case.waves.points) or (), plate, "waves.points")  # before the water is meshed
+    plate_points((case.random and case.random.points) or (), plate, "random.points")
     kinds = set(case.modes.kinds if case.modes else ())
-    if omegas or kinds != {"in_air"}:
+    if omega or kinds != {"in_air"}:
         plan.check_rounding(plate)
-    structure = plan.structure(plate)
-    checks = [resolution_check(plate, max(plan.bending_wavenumbers(case.modes, omega)), journal)]
+    check = resolution_check(plate, max(plan.bending_wavenumbers(case.modes, omega)), journal)
     if case.waves:
         journal.warn(plan.edge_warnings(plate))
-    if isinstance(case.hydrodynamics, Dmig):
-        return DryPlate(plate, structure, given_water(case.hydrodynamics, structure, journal), checks)
-    assert isinstance(case.hydrodynamics, HybridFem)
-    wet_modes = case.modes.count if case.modes and kinds - {"dry", "in_air"} else 0
-    if not wet_modes and not omegas:
-        return DryPlate(plate, structure, GivenWater.none(), checks)
-    if "resonances" in kinds:
-        journal.warn(
-            "The waves of a resonance grow with distance, and so magnify the errors of the water's mesh: a plate's "
-            "may be 10 % out in frequency and 40 % in damping. Trust only those that hold as "
-            "hydrodynamics.refinement is raised. Damped modes do not suffer so."
-        )
-    band = case.sea_band()
-    regular = list(Counter(omegas) - Counter(band))
-    demand = Demand(plate, plan.parts, regular, band, wet_modes, case.hydrodynamics.refinement)
-    one_system = demand.modes_in_waves > MOST_DRY_MODES
-    if one_system and case.waves and case.waves.method != "direct":
-        raise InputError(
-            f"these waves reach about {demand.modes_in_waves:.0f} modes of the plate, and the modal methods take "
-            f"{MOST_DRY_MODES}. Choose direct",
-            "waves.method",
-        )
-    water = _water(plate, structure, demand, one_system, engine, journal)
-    with journal.stage("assembly"):
-        response = AsOneSystem(water) if one_system else InDryModes(water)
-    return FloatingPlate(plate, water, response, [*checks, demand.check(journal)])
+    dry, wet_modes = plan.structure(plate), case.modes.count if case.modes and kinds - {"dry", "in_air"} else 0
+    structure = replace(
+        dry,
+        wetted=_underside(job, plate, plan.parts, dry, wet_modes) if wet_modes or omega else None,
+        responses=partial(plate_responses, plate),
+        patterns=partial(float_patterns, dry, hinged=bool(table.hinges)),
+    )
+    return PlateSetup(plate, structure, water_round(job, structure), check, job)
 
 
-def _water(
-    plate: BendingPlate, structure: Structure, demand: Demand, one_system: bool, engine: Engine, journal: Journal
-) -> UnderPlate:
-    fluid = demand.parts.fluid
-    drafts = plate.sections.mass[plate.sections.of_cells] / fluid.density
-    with journal.stage("mesh"):
-        basin = plate_basin(plate, drafts, demand.depth, demand.sizes(), demand.k, one_system)
-    with journal.stage("assembly"):
-        sea = open_sea(basin, demand.omega, fluid.gravity, demand.refinement)
-        coupling = underside_coupling(plate, basin, max(coarseness(plate.mesh), 1 / demand.parts.edge_wavenumber()))
-    basis = demand.basis(for_waves=not one_system)
-    return UnderPlate(structure, coupling, basin, sea, fluid, demand.omega, drafts.min(), basis, engine)
+def _underside(job: Job, plate: BendingPlate, parts: PlateParts, dry: Structure, wet_modes: int) -> WettedUnderside:
+    omega, waves = max(job.omegas, default=0.0), job.case.waves
+    k = max(_SHORTER * parts.wet_wavenumber(omega), parts.wet_wavenumber(_FASTER * omega)) if omega else 0
+    one_system = (in_waves := parts.modes_below(k)) > MOST_DRY_MODES
+    many = f"these waves reach about {in_waves:.0f} modes of the plate, and this method takes {MOST_DRY_MODES}"
+    if one_system and isinstance(job.method, Panels):
+        raise InputError(f"{many}. Choose hybrid_fem", "hydrodynamics.method")
+    if one_system and waves and waves.method != "direct":
+        raise InputError(f"{many}. Choose direct", "waves.method")
+    refinement = job.method.refinement if isinstance(job.method, HybridFem | Panels) else 1
+    count = int(max(0 if one_system else in_waves, _BASIS_PER_MODE * wet_modes) + _BASIS_SPARE * refinement)
+    drafts = plate.sections.mass[plate.sections.of_cells] / parts.fluid.density
+    return WettedUnderside(
+        [(piece, d) for d in np.unique(drafts) for piece in shapely.get_parts(footprint(plate.mesh, drafts == d))],
+        parts.depth,
+        plate.elements.corners,
+        plate.deflection_at,
+        DryModes(job.engine, dry, count),
+        parts.wet_wavenumber,
+        1 / parts.edge_wavenumber(),
+        coarseness(plate.mesh) / 2 if parts.hinges else max(coarseness(plate.mesh), 1 / parts.edge_wavenumber()),
+        (parts.frequency_of_wet_mode(wet_modes), parts.wavenumber_of_mode(max(wet_modes, 3))) if wet_modes else None,
+        max(6, wet_modes, int(parts.modes_below(parts.wet_wavenumber(omega))) if omega else 0),
+        one_system,
+    )
+
+
+class PlateSetup(Setup):
+    def __init__(self, plate: BendingPlate, structure: Structure, water: WaterModel, check: Check, job: Job) -> None:
+        super().__init__(structure, water, [check])
+        self.plate, self._engine, self._monolith = plate, job.engine, None
+        if isinstance(water, HybridUnderPlate) and water.wetted.one_system:
+            with job.journal.stage("assembly"):
+                self._sea, coupling = water.coefficients.sea, water.coefficients.coupling
+                self._monolith = Monolith(structure, water.sectors[0], self._sea, coupling, water.fluid.weight)
+            self.unknowns = self._monolith.size
+
+    def harmonic(self, analysis: WavesAnalysis) -> Harmonic | None:
+        return partial(self._as_one_system, self._monolith, analysis.directions) if self._monolith else None
+
+    def _as_one_system(self, monolith: Monolith, headings: list[float], omega: float) -> list[Oscillation]:
+        (shapes, heads), waves = monolith.respond(self._engine, omega, headings), self._sea.at(omega)
+        each = zip(headings, shapes.T, heads.T, strict=True)
+        return [
+            Oscillation(omega, heading, shape, partial(Flow, head, waves, heading)) for heading, shape, head in each
+        ]
+
+    def drawn(self, shape: Array) -> dict[str, Part]:
+        field = self.plate.field
+        moments = zip(MOMENTS, (field.moments @ shape).reshape(-1, 3).T, strict=True)
+        lift = np.outer(shape[field.deflections], [0, 0, 1])
+        return {"structure": Part(field.mesh, lift, {f"{name} (N·m/m)": values for name, values in moments})}
+
+    def mesh(self) -> dict[str, Part]:
+        return {"structure": Part(self.plate.field.mesh)}
+
+    def facts(self) -> Facts:
+        areas, sections = self.plate.elements.areas, self.plate.sections
+        mass = float(areas @ sections.mass[sections.of_cells])
+        return [("Area (m²)", float(areas.sum())), ("Mass (kg)", mass), ("Elements of the plate", len(areas))]

@@ -89,7 +89,7 @@ class _Outline(StructureTable):
 class Plate(PlateSection, _Outline):
     """A floating plate of any outline, which bends. Its draft follows from its mass."""
 
-    waters = ("hybrid_fem", "dmig")
+    waters = ("hybrid_fem", "dmig", "panels")
     analyses = ("modes", "waves", "random")
     order = 1
     sea_tail = 0.03  # short waves are dear to mesh, and hardly move it

@@ -12,7 +12,8 @@ from wetmodes.meshing.hulls.footprints import on_bed
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Prism, Shape
 from wetmodes.outcome import Listing
-from wetmodes.solvers.structures.rigid import MOTIONS, Displacement, Float, translations
+from wetmodes.solvers.responses import MOTIONS
+from wetmodes.solvers.structures.rigid import Displacement, Float
 from wetmodes.solvers.waves import Fluid
 
 _IMBALANCE = 0.01  # of the displaced mass, and of the body's radius of gyration, that passes without a warning
@@ -63,11 +64,6 @@ def _closed(shape: Shape, bed: float) -> Shape:
 def arrow(centre: complex, size: float) -> Prism:
     """It points along x, so that a picture shows every motion and nobody takes it for a hull."""
     return Prism(centre + size * _ARROW, 0, -0.1 * size)
-
-
-def transfer(arm: Array) -> Array:
-    """6 × 6: the motions about a point at this arm from the centre, for each motion about the centre."""
-    return np.vstack([translations(arm), np.eye(6)[3:]])
 
 
 def float_of(table: Body, body: PlacedBody, fluid: Fluid) -> Float:

@@ -5,14 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
-from wetmodes.formats.panels import gdf_scales
 from wetmodes.kinds.rigid.hull_files import hull_of
 from wetmodes.kinds.rigid.table import MOST_CORNERS, Body
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import read_drawing
 from wetmodes.meshing.hulls.contact import uncovered
-from wetmodes.meshing.hulls.footprints import drawn_outline, on_bed, overlap, shared_point, simple_outline
-from wetmodes.meshing.hulls.panels import sags
+from wetmodes.meshing.hulls.footprints import drawn_outline, on_bed, overlap, simple_outline
+from wetmodes.meshing.hulls.panels import place, sags
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
 
@@ -37,30 +36,10 @@ def shapes_of(bodies: Sequence[Body], depth: float) -> list[Shape | None]:
     for (i, one, sag), (j, other, other_sag) in combinations(present, 2):
         if point := overlap(one, other, depth, sag + other_sag):
             raise InputError(
-                f"bodies {i} and {j} overlap at {_place(point)}. Move them apart, or draw them as one hull",
+                f"bodies {i} and {j} overlap at {place(np.array(point))}. Move them apart, or draw them as one hull",
                 "structure.bodies",
             )
     return shapes
-
-
-def refuse_for_volume_mesh(shapes: Sequence[Shape | None], depth: float) -> None:
-    """The hybrid FEM and the column BEM need water all round each body, and a watertight skin on it."""
-    mend = 'Set method = "panels"'
-    present = [(number, shape) for number, shape in enumerate(shapes, 1) if shape]
-    for number, shape in present:
-        if isinstance(shape, Hull) and (len(shape.sheets) or not shape.conforming):
-            fault = "has sheets of no thickness" if len(shape.sheets) else "has panels that do not meet edge to edge"
-            raise InputError(f"body {number} {fault}, which this method cannot take. {mend}", "hydrodynamics.method")
-    for (i, one), (j, other) in combinations(present, 2):
-        if point := shared_point(one, other, depth):
-            raise InputError(
-                f"bodies {i} and {j} touch at {_place(point)}, which this method cannot take. {mend}, or part them",
-                "hydrodynamics.method",
-            )
-
-
-def _place(point: Sequence[float]) -> str:
-    return "({:.10g}, {:.10g}, {:.10g})".format(*np.round(point, 3) + 0.0)
 
 
 def _sag(shape: Shape) -> float:
@@ -91,9 +70,3 @@ def _outline(body: Body) -> Array:
     if len(corners) > MOST_CORNERS:
         raise InputError(f"the outline has {len(corners)} corners, and {MOST_CORNERS} is the most. Coarsen its mesh")
     return corners * (body.scale or 1)
-
-
-def length_scale(bodies: Sequence[Body]) -> float:
-    """The ULEN by which WAMIT would scale its results for these bodies, in m."""
-    path = bodies[0].file
-    return gdf_scales(path)[0] * (bodies[0].scale or 1) if path and path.suffix.lower() == ".gdf" else 1.0

@@ -11,16 +11,18 @@ from wetmodes.case.case import BaseCase
 from wetmodes.formats.netcdf import check_ours, write_dataset
 from wetmodes.journal import Journal
 from wetmodes.kinds.rigid.fleet import Fleet
-from wetmodes.kinds.rigid.floats import float_of, transfer
+from wetmodes.kinds.rigid.floats import float_of
 from wetmodes.kinds.rigid.table import Body, Rigid
 from wetmodes.kinds.rigid.wamit_export import solved_tables
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.footprints import bounds
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.structures.rigid import MOTIONS, Float
+from wetmodes.solvers.responses import MOTIONS
+from wetmodes.solvers.structures.rigid import Float
 from wetmodes.solvers.water.froude_krylov import froude_krylov
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation
 from wetmodes.solvers.waves import wavenumber
+from wetmodes.solvers.wetted import transfer
 from wetmodes.version import __version__
 
 _MATRIX = ("influenced_dof", "radiating_dof")
@@ -94,7 +96,7 @@ def _dataset(fleet: Fleet, floats: list[Float], coefficients: Coefficients, exci
         for volume, afloat in zip(volumes, floats, strict=True)
     ]
     restoring, pull = blocks([afloat.restoring(fluid.gravity) for afloat in floats]), blocks(pulls)
-    centres = np.array([[centre.real, centre.imag, 0] for centre in fleet.centres])
+    centres = np.array([[centre.real, centre.imag, 0] for centre in fleet.wetted.centres])
     gravity_centres = centres + [afloat.centre_of_gravity for afloat in floats]
     added_mass = moved(coefficients.added_mass + coefficients.added_mass.swapaxes(1, 2)) / 2  # as our own solve has it
     variables = {

@@ -16,9 +16,9 @@ _COLUMNS = ["Body", "What", "Panels", "Area (m²)", "Near x (m)", "Near y (m)", 
 
 def repairs_shown(fleet: Fleet) -> Outcome:
     hulls = {body.number: body.shape for body in fleet.bodies if isinstance(body.shape, Hull) and body.has_hull}
-    may_touch = fleet.is_finite and all(body.has_hull for body in fleet.bodies)
-    touch = may_touch and any(shared_point(*pair, fleet.depth) for pair in combinations(fleet.shapes, 2))
-    contacts = fleet.wetted[1] if touch else []
+    may_touch = fleet.wetted.is_finite and all(body.has_hull for body in fleet.bodies)
+    touch = may_touch and any(shared_point(*pair, fleet.depth) for pair in combinations(fleet.wetted.shapes, 2))
+    contacts = fleet.wetted.facets[1] if touch else []
     repairs = [(str(number), repair) for number, hull in hulls.items() for repair in hull.repairs]
     repairs = [(body, repair) for body, repair in [*repairs, *(("", c) for c in contacts)] if len(repair.corners)]
     if not repairs:

@@ -1,94 +1,85 @@
-"""What is read from rigid bodies in regular waves."""
+"""The motions of rigid bodies, the loads on them, and their added mass and damping."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from wetmodes.case.waves import WavesAnalysis
-from wetmodes.journal import Journal
 from wetmodes.kinds.rigid.fleet import Fleet
-from wetmodes.kinds.rigid.tables import present
-from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.hulls.footprints import inside
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Outcome
-from wetmodes.setup import Reading
-from wetmodes.solvers.structures.rigid import MOTIONS
-from wetmodes.solvers.water.combined import CombinedWater
+from wetmodes.outcome import Chart, Listing, Outcome, Series, Variable
+from wetmodes.raos import Figures, Sweep
+from wetmodes.solvers.responses import MOTIONS, Oscillation, Places, Response
+from wetmodes.solvers.water.water import Water
 from wetmodes.solvers.waves import wavenumber
-from wetmodes.waters.bem.columns import ColumnWater
-from wetmodes.waters.water import RigidWater
 
 _SHARP = 20  # times the wave's height or slope: a damping ratio of about 2 %, which eddies would at least double
 
 
-def radiates(fleet: Fleet, around: RigidWater) -> bool:
-    """Whether the water has added mass and damping. The column BEM solves only for columns that are held."""
-    return fleet.is_finite and not isinstance(around, ColumnWater)
+def body_responses(fleet: Fleet, water: Water) -> list[Response]:
+    """The loads are those on the bodies held still."""
+    numbers = [body.number for body in fleet.bodies]
+    bodies = Places("body", numbers, [f"Body {n}" for n in numbers], fleet.structure.mesh.points[:, :2], "xy")
+    load = lru_cache(1)(lambda wave: water.load(wave.omega, wave.heading).reshape(-1, 6))
+
+    def motion(wave: Oscillation) -> Array:
+        return (fleet.wetted.amounts @ wave.motion.astype(complex)).reshape(-1, 6)
+
+    def at_bed(wave: Oscillation) -> Array:
+        return load(wave)[:, 3:5] + fleet.depth * load(wave)[:, [1, 0]] * [-1, 1]
+
+    responses = [
+        Response("translation", "m", lambda w: motion(w)[:, :3], bodies, MOTIONS[:3], "motion", "motion", "motions"),
+        Response("rotation", "rad", lambda w: motion(w)[:, 3:], bodies, MOTIONS[3:], "motion", "motion", "motions"),
+        Response("force", "N", lambda w: load(w)[:, :3], bodies, ("Fx", "Fy", "Fz"), part_of="force", table="forces"),
+        Response(
+            "moment", "N·m", lambda w: load(w)[:, 3:], bodies, ("Mx", "My", "Mz"), part_of="force", table="forces"
+        ),
+    ]
+    if np.isfinite(fleet.depth) and any(body.on_bed for body in fleet.bodies):
+        axes = ("Mx at the bed", "My at the bed")
+        responses.append(Response("overturning_moment", "N·m", at_bed, bodies, axes, "axis", table="overturning"))
+    return responses
 
 
-class RigidGauges:
-    def __init__(self, fleet: Fleet, around: RigidWater, analysis: WavesAnalysis) -> None:
-        self._fleet, self._around = fleet, around
-        self._height = analysis.height if analysis.second_order else None
-        self.water = CombinedWater(around.water, fleet.free)
-        self._on_surface = _water_points(analysis.points or (), 2, fleet, "waves.points")
-        self._in_water = _water_points(analysis.pressure_points, 3, fleet, "waves.pressure_points")
-        points = np.vstack([self._on_surface, self._in_water])
-        self._probe = around.probe(points) if len(points) else None
-
-    def read(self, omega: float, heading: float, shape: Array) -> Reading:
-        fleet, water = self._fleet, self._around.water
-        motion, force = fleet.free @ shape.astype(complex), water.load(omega, heading).reshape(-1, 6)
-        reading: Reading = {"force": force, "motion": motion.reshape(-1, 6)}
-        if radiates(fleet, self._around):
-            added_mass = water.complex_added_mass(omega)
-            reading |= {"added_mass": added_mass.real, "damping": omega * added_mass.imag}
-        if fleet.any_on_bed and fleet.is_finite:
-            reading["overturning_moment"] = force[:, 3:5] + fleet.depth * force[:, [1, 0]] * [-1, 1]
-        if self._probe:
-            on_surface, in_water = np.split(self._probe(omega, motion, heading), [len(self._on_surface)])
-            found = {"elevation": on_surface / fleet.fluid.weight, "pressure": in_water}
-            reading |= {key: values for key, values in found.items() if len(values)}
-        if isinstance(self._around, ColumnWater):
-            reading |= self._around.read(omega, heading, self._height)
-        return reading
-
-    def present(self, readings: Sequence[Reading], journal: Journal) -> Outcome:
-        _check_resonance(readings, self._fleet, journal)
-        shown = present(readings, self._fleet, self._on_surface, self._in_water)
-        if not isinstance(self._around, ColumnWater):
-            return shown
-        more = self._around.present(readings, self._height, journal)
-        return Outcome(None, [*shown.listings, *more.listings], [*shown.charts, *more.charts], checks=more.checks)
-
-
-def _check_resonance(readings: Sequence[Reading], fleet: Fleet, journal: Journal) -> None:
+def sharp_resonances(fleet: Fleet, figures: Sequence[Figures], sweep: Sweep) -> Iterator[str]:
     """Eddies would limit a resonance that radiation alone hardly damps."""
-    omegas = np.array([reading["omega"] for reading in readings])
-    slopes = wavenumber(omegas, fleet.depth, fleet.fluid.gravity)
-    for index, afloat in fleet.floats.items():
-        gains: Array = abs(np.array([reading["motion"][index] for reading in readings]))
-        gains[:, 3:] /= slopes[:, None]
+    gains: Array = abs(np.array([wave["_motion"] for wave in figures])).reshape(len(figures), len(fleet.floats), 6)
+    gains[..., 3:] /= wavenumber(sweep.omegas, fleet.depth, fleet.fluid.gravity)[:, None, None]
+    for (index, afloat), own in zip(fleet.floats.items(), gains.transpose(1, 2, 0), strict=True):
         for motion in (2, 3, 4):
-            if not afloat.damping[motion, motion] and (gain := gains[:, motion].max()) > _SHARP:
-                journal.warn(
-                    f"The {MOTIONS[motion]} of body {index + 1} is {gain:.3g} times the wave's own at a period of "
-                    f"{2 * np.pi / omegas[gains[:, motion].argmax()]:.3g} s. Viscosity, which is left out, would lower "
+            if not afloat.damping[motion, motion] and own[motion].max() > _SHARP:
+                yield (
+                    f"The {MOTIONS[motion]} of body {index + 1} is {own[motion].max():.3g} times the wave's own at a "
+                    f"period of {sweep.periods[own[motion].argmax()]:.3g} s. Viscosity, which is left out, would lower "
                     "that peak: give extra_damping."
                 )
 
 
-def _water_points(given: Sequence[Any], coordinates: int, fleet: Fleet, key: str) -> Array:
-    """(n, 3) points, from [x, y] on the surface or [x, y, z] under it."""
-    if any(np.shape(point) != (coordinates,) for point in given):
-        raise InputError(f"round rigid bodies each point is [{', '.join('xyz'[:coordinates])}]", key)
-    points = np.pad(np.reshape(given, (-1, coordinates)).astype(float), ((0, 0), (0, 3 - coordinates)))
-    for point, written in zip(points, given, strict=True):
-        if not -fleet.depth <= point[2] <= 0:
-            raise InputError(f"{list(written)} is not in the water: z runs from {-fleet.depth:g} to 0", key)
-        for body in fleet.bodies:
-            if inside(body.shape, point, fleet.depth):
-                raise InputError(f"{list(written)} is inside body {body.number}. Move it into the water", key)
-    return points
+def radiation_shown(figures: Sequence[Figures], sweep: Sweep) -> Outcome:
+    """Every term as a table and as an array, and the diagonal of the first body as curves."""
+    each = len(sweep.analysis.directions)
+    terms = {key: np.array([wave[key] for wave in figures[::each]]) for key in ("added_mass", "damping")}
+    (count, size, _), given = terms["damping"].shape, sweep.given[::each]
+    dims = ["period", "body", "motion", "radiating_body", "radiating_motion"]
+    variables = [
+        Variable(dims[3], dims[3:4], list(range(1, size // 6 + 1)), is_coordinate=True),
+        Variable(dims[4], dims[4:], MOTIONS, is_coordinate=True),
+    ]
+    labels, charts, order = ["Frequency (Hz)", "Row", "Column"], [], np.argsort(given)
+    for key, title, rate in (("added_mass", "Added mass", ""), ("damping", "Radiation damping", "/s")):
+        units = f"kg{rate}, kg·m{rate}, kg·m²{rate}"
+        labels.append(f"{key.replace('_', ' ').capitalize()} ({units})")
+        variables.append(Variable(key, dims, terms[key].reshape(count, size // 6, 6, -1, 6), units, title))
+        for kind, first, unit in (("translation", 0, "kg"), ("rotation", 3, "kg·m²")) if count > 1 else ():
+            series = [
+                Series(MOTIONS[i].title(), given[order], terms[key][order, i, i]) for i in range(first, first + 3)
+            ]
+            heading = f"{title}{' of body 1' * (size > 6)} in {kind}"
+            charts.append(Chart(f"{key}_{kind}", heading, sweep.label, f"{title} ({unit}{rate})", series))
+    hz, rising = np.unique(sweep.omegas[::each] / (2 * np.pi), return_index=True)
+    columns = [hz[:, None, None], *(np.indices((size, size)) + 1), *(values[rising] for values in terms.values())]
+    rows = np.stack(np.broadcast_arrays(*columns), axis=-1).reshape(-1, 5)
+    return Outcome(
+        None, [Listing("coefficients", "Added mass and damping", labels, rows, False)], charts, variables=variables
+    )

@@ -190,6 +190,8 @@ class Rigid(StructureTable):
                     f"bem takes columns from the bed through the surface, and body {number} is none. Choose hybrid_fem",
                     "hydrodynamics.method",
                 )
+        if case.random and case.random.points:
+            raise InputError("rigid bodies are reported at their centres. Leave it out", "random.points")
         if case.modes and not any(body.floating for body in self.bodies):
             raise InputError("every body is held still, so there are no modes. Set floating = true", "modes")
         if case.modes and method == "wamit" and "resonances" in case.modes.kinds:

@@ -8,18 +8,18 @@ from scipy.linalg import block_diag
 from wetmodes.case.case import BaseCase
 from wetmodes.formats.text import read_text
 from wetmodes.formats.writing import replacing, write_own_file
+from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.kinds.rigid.fleet import Fleet
-from wetmodes.kinds.rigid.geometry import length_scale
-from wetmodes.kinds.rigid.responses import radiates
 from wetmodes.kinds.rigid.setup import set_up
 from wetmodes.kinds.rigid.table import Rigid
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.algebra.engine import choose_engine
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation
 from wetmodes.version import __version__
 from wetmodes.waters.wamit.files import NOTES, Scales, coefficients_text, digest, excitation_text, restoring_text
+from wetmodes.waters.wamit.run import length_scale
 
 _SUFFIXES = (".1", ".3", ".hst")
 
@@ -57,8 +57,10 @@ def solved_tables(case: BaseCase, journal: Journal, limits: bool) -> tuple[Fleet
     if case.waves is None:
         raise InputError("it is missing. It gives the periods and headings to export", "waves")
     omegas, headings = np.unique(case.wave_omegas()).tolist(), sorted(set(case.waves.directions))
-    setup = set_up(case.model_copy(update={"modes": None}), choose_engine(), journal, omegas)
-    water, radiating = setup.around.water, radiates(setup.fleet, setup.around)
+    setup = set_up(
+        Job(case.model_copy(update={"modes": None}), choose_engine(), journal, case.hydrodynamics, omegas, ())
+    )
+    water, radiating = setup.water.whole, setup.water.radiates
     loads = []
     added_mass: dict[float, Array] = {}
     for omega in omegas:
@@ -92,7 +94,7 @@ def _notes(fleet: Fleet, scales: Scales, texts: dict[str, str]) -> str:
         lines.append(
             f"Body {body.number}: moments and rotations about ({body.centre.real:.9g}, {body.centre.imag:.9g}, 0)."
         )
-        if fleet.is_finite:
+        if fleet.wetted.is_finite:
             x, y, z = body.displacement.centroid.round(9) + 0.0
             lines.append(
                 f"  Volume {body.displacement.volume:.7g} m3, its centre at ({x:.6g}, {y:.6g}, {z:.6g}) from there."

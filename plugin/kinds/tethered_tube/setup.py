@@ -1,30 +1,31 @@
 """A tube on tension legs. It has no water of its own: its mass holds the added mass."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from wetmodes.case.case import BaseCase
 from wetmodes.case.slips import STEEL_SOUND
-from wetmodes.journal import Journal
+from wetmodes.job import Job
 from wetmodes.kinds.tethered_tube.table import TetheredTube
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh, in_vertical_plane
 from wetmodes.outcome import Part
 from wetmodes.setup import Setup
-from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.structures.tethered_tube import HEAVE, ROLL, SWAY, Tube
 from wetmodes.solvers.water.water import GivenWater
+from wetmodes.waters.water import WaterModel
 
 _RIM = 48  # points on the drawn section
 _LEAST_STIFFNESS = 1e-12  # ratio of the two ω² below which the lower is rounding
 
 
 class TubeSetup(Setup):
+    in_hertz = False  # like the pulsation of the legs
+
     def __init__(self, tube: Tube, submergence: float) -> None:
         self.tube = tube
         mesh, empty = _drawing(tube, submergence), Matrix(3)
@@ -38,17 +39,19 @@ class TubeSetup(Setup):
             mass=Matrix.of_dense(tube.mass_matrix),
             damping=Matrix.of_dense(tube.damping),
             loss=empty,
+            patterns=lambda: dict(zip(("sway", "heave", "roll"), np.eye(3), strict=True)),
         )
-        super().__init__(structure, GivenWater.none(), tube.heave_omega)
+        super().__init__(structure, WaterModel(GivenWater.none(), tube.heave_omega))
 
-    def parts(self, shape: Array, omega: complex | None = None, heading: float | None = None) -> dict[str, Part]:
+    def drawn(self, shape: Array) -> dict[str, Part]:
         """The shape may have a first axis of time."""
         mesh = self.structure.mesh
         x, _, z = (mesh.points - mesh.points[0]).T
         rigid = np.zeros((3, len(x), 3))
         rigid[SWAY, :, 0], rigid[HEAVE, :, 2], rigid[ROLL] = 1, 1, in_vertical_plane(z, -x)
         rigid[:, -2:] = 0  # the anchors
-        return {"structure": Part(mesh, np.tensordot(shape, rigid, 1))}
+        anchors = {"Anchors": len(x) - np.array([[2], [1]])}
+        return {"structure": Part(mesh, np.tensordot(shape, rigid, 1), marks=anchors)}
 
     def facts(self) -> list[tuple[str, Any]]:
         tube, stiffness = self.tube, self.tube.stiffness
@@ -61,12 +64,14 @@ class TubeSetup(Setup):
             ("Heave frequency (rad/s)", tube.heave_omega),
         ]
         for geometry in ("exact", "simplified"):
-            squares = np.maximum(replace(tube, exact=geometry == "exact").lateral_modes()[0], 0)
-            facts += [(f"Sway and roll mode {n}, {geometry} (rad/s)", s**0.5) for n, s in enumerate(squares, 1)]
+            legs = replace(tube, exact=geometry == "exact")
+            modes = zip(legs.lateral_names(), np.maximum(legs.lateral_modes()[0], 0) ** 0.5, strict=True)
+            facts += [(f"{name.title()} frequency, {geometry} (rad/s)", float(omega)) for name, omega in modes]
         return facts
 
 
-def set_up(case: BaseCase, engine: Engine, journal: Journal, omegas: Sequence[float]) -> Setup:
+def set_up(job: Job) -> Setup:
+    case, journal = job.case, job.journal
     table = case.structure
     assert isinstance(table, TetheredTube)
     with journal.stage("assembly"):

@@ -1,15 +1,15 @@
 """The search for the wet modes of a setup, as sweeps."""
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from wetmodes.journal import Journal
+from wetmodes.job import Job
 from wetmodes.meshing.mesh import Array
 from wetmodes.setup import Setup
-from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
 from wetmodes.solvers.analyses.resonances import LIGHT, merged, resonance, resonances_near, strips, without_duplicates
@@ -32,21 +32,23 @@ class ModeSearch:
     the later run, that takes the step up.
     """
 
-    def __init__(self, setup: Setup, count: int, at: float | None, engine: Engine, journal: Journal) -> None:
-        self._engine, self._journal, self._basis = engine, journal, setup.wet_basis()
-        self._count, self._typical = count, setup.typical_omega
-        system = Coupled.of(setup.structure, setup.water)
-        system = system if self._basis is None else system.projected(self._basis)
+    def __init__(self, setup: Setup, count: int, at: float | None, job: Job) -> None:
+        self._engine, self._journal, self._basis = job.engine, job.journal, setup.water.basis
+        self._count, self._typical = count, setup.water.typical_omega
+        system = Coupled.of(setup.structure, setup.water.coefficients)
+        system = system if self._basis is None else system.projected(self._basis.shapes)
         self._system = replace(system, water=GivenWater.frozen(system.water, at)) if at else system
-        self._modes = WetModes(engine, self._system, count, at or setup.typical_omega, setup.structure.precision)
+        self._modes = WetModes(
+            job.engine, self._system, count, at or setup.water.typical_omega, setup.structure.precision
+        )
 
     @cached_property
     def undamped(self) -> list[Mode]:
-        return self._all("undamped")
+        return self._all("undamped", WetModes.undamped)
 
     @cached_property
     def damped(self) -> list[Mode]:
-        modes = self._all("damped")
+        modes = self._all("damped", WetModes.damped)
         roots = {number: complex(mode.omega) for number, mode in enumerate(modes, 1) if isinstance(mode, NaturalMode)}
         heavy = {number: abs(root) for number, root in roots.items() if -root.imag > _HEAVY * abs(root)}
         others = max((abs(root) for number, root in roots.items() if number not in heavy), default=np.inf)
@@ -98,12 +100,12 @@ class ModeSearch:
             self._journal.warn(f"A resonance may be missing: {lost.reason}. Try a higher hydrodynamics.refinement.")
         return counted
 
-    def _all(self, kind: str) -> list[Mode]:
+    def _all(self, kind: str, search: Callable[[WetModes, int], Mode]) -> list[Mode]:
         """A mode that enriches the search ends its sweep, so that all later ones gain by it on any number of ranks."""
 
         def find(index: int) -> tuple[Mode, Array | None]:
             trial = copy(self._modes)
-            mode = self._expanded(getattr(trial, kind)(index))
+            mode = self._expanded(search(trial, index))
             return mode, None if trial.basis is self._modes.basis else self._shapes(trial.basis)
 
         found: list[Mode] = []
@@ -118,9 +120,7 @@ class ModeSearch:
         return replace(mode, shape=self._shapes(mode.shape)) if isinstance(mode, NaturalMode) else mode
 
     def _shapes(self, coordinates: Array) -> Array:
-        return coordinates if self._basis is None else self._basis @ coordinates
+        return coordinates if self._basis is None else self._basis.shapes @ coordinates
 
     def _coordinates(self, shapes: Array) -> Array:
-        if self._basis is None:
-            return shapes
-        return np.linalg.solve(self._basis.T @ self._basis, self._basis.T @ shapes)
+        return shapes if self._basis is None else self._basis.amounts @ shapes

@@ -6,7 +6,7 @@ import numpy as np
 
 from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
-from wetmodes.setup import Setup, WaveGauges
+from wetmodes.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.peaks import Peak, distinct, in_low_modes, peaks_near
@@ -19,14 +19,12 @@ _RULES = 0.1  # and from which too little damping brings a warning
 _FLANKS = 20  # half-widths either side that count as a peak's own
 
 
-def narrow_peaks(
-    setup: Setup, gauges: WaveGauges, band: tuple[float, float], engine: Engine, journal: Journal
-) -> list[Peak]:
+def narrow_peaks(setup: Setup, band: tuple[float, float], engine: Engine, journal: Journal) -> list[Peak]:
     if not setup.structure.size:
         return []
-    (low, high), system, basis = band, Coupled.of(setup.structure, gauges.water), setup.wet_basis()
+    (low, high), system, basis = band, Coupled.of(setup.structure, setup.water.coefficients), setup.water.basis
     journal.progress("seeking narrow resonances", 0, 0)
-    small = in_low_modes(engine, system, high) if basis is None else system.projected(basis)
+    small = in_low_modes(engine, system, high) if basis is None else system.projected(basis.shapes)
 
     def near(omega: float) -> list[tuple[float, float]]:
         peaks = peaks_near(small, omega, max(omega / _STEP, low), min(omega * _STEP, high))

@@ -1,59 +1,68 @@
-"""[waves]"""
+"""The responses of any structure, and of its water, to each wave of a sweep."""
 
 from dataclasses import replace
-from typing import cast
+from typing import Any
 
 import numpy as np
 
-from wetmodes.case.case import BaseCase
-from wetmodes.case.waves import WavesAnalysis
-from wetmodes.journal import Journal
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.job import Job
+from wetmodes.labels import evenly_chosen, grouped, joined, variables
+from wetmodes.meshing.mesh import Mesh
 from wetmodes.outcome import Motion, Part
-from wetmodes.raos import evenly_chosen, wave_title
+from wetmodes.raos import Sweep
 from wetmodes.results.waves import Waves
-from wetmodes.setup import Reading, Setup, SetupWithWaves, WaveGauges
-from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.analyses.coupled import Coupled
-from wetmodes.solvers.analyses.harmonic import direct_response, modal_response
-from wetmodes.solvers.errors import SolveError
-from wetmodes.solvers.water.water import WaterWithWaves
+from wetmodes.setup import Setup
+from wetmodes.solvers.responses import Oscillation
+from wetmodes.studies.waves.harmonic import harmonic
+from wetmodes.studies.waves.tables import Rao, per_amplitude, raos_shown
 from wetmodes.sweeping import sweep
 
 _MOST_FIELDS, _MOST_WATER_FIELDS = 200, 12  # waves of a sweep whose fields are kept
-_LEAST_REACH = 2  # the highest mode kept, as a multiple of the wave's frequency
 
 
-def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Waves:
-    analysis = case.waves
+def study(job: Job, setup: Setup) -> Waves:
+    analysis, omegas = job.case.waves, job.case.wave_omegas()
     assert analysis
-    gauges = cast(SetupWithWaves, setup).gauges(analysis)
-    omegas, each = case.wave_omegas(), len(analysis.directions)
-    with_water = set(evenly_chosen(len(omegas) * each, _MOST_WATER_FIELDS))
-    drawn = with_water.union(evenly_chosen(len(omegas) * each, _MOST_FIELDS))
+    own = setup.structure.responses(analysis.points, "waves.points")
+    responses = [*own, *setup.water.responses(analysis, own[0].places)]
+    waves, solve, each = Sweep(analysis, omegas), harmonic(job, setup, analysis), len(analysis.directions)
+    with_water = set(evenly_chosen(len(waves.omegas), _MOST_WATER_FIELDS))
+    drawn = with_water.union(evenly_chosen(len(waves.omegas), _MOST_FIELDS))
 
-    def at_frequency(index: int) -> list[Reading]:
+    def read(number: int, wave: Oscillation) -> tuple[list[Rao], dict[str, Any], dict[str, Part]]:
         """With the fields, drawn now while the water still holds its solution."""
-        waves = read_waves(setup, gauges, engine, analysis, omegas[index], journal)
-        for i, wave in enumerate(waves, index * each):
-            if i in drawn:
-                wave["_parts"] = setup.parts(
-                    wave["_shape"], omegas[index] if i in with_water else None, wave["heading"]
-                )
-        return waves
+        shown = wave if number in with_water else setup.oscillation(wave.motion)
+        raos = [Rao.of(response, wave) for response in responses]
+        return raos, setup.figures(wave, analysis), setup.parts(shown) if number in drawn else {}
 
-    readings = [wave for waves in sweep(journal, "waves", range(len(omegas)), at_frequency) for wave in waves]
+    def at_frequency(index: int) -> list[Any]:
+        return [read(*numbered) for numbered in enumerate(solve(omegas[index]), index * each)]
+
+    steps = sweep(job.journal, "waves", range(len(omegas)), at_frequency)
+    readings, figures, parts = zip(*(wave for step in steps for wave in step), strict=True)
+    raos = {response.name: Rao.stacked(column) for response, *column in zip(responses, *readings, strict=True)}
+    values = {name: rao.values for name, rao in raos.items()}
+    columns = {"omega": waves.omegas.tolist(), "period": waves.periods.tolist(), "heading": waves.headings.tolist()}
+    columns |= {key: list(joined(group, values)) for key, group in grouped(responses, "key").items()}
+    data = [
+        {key: column[i] for key, column in columns.items()} | {key: v for key, v in more.items() if key[0] != "_"}
+        for i, more in enumerate(figures)
+    ]
     meshes: list[Mesh] = []
     motions = [
-        Motion(
-            f"wave_{i + 1}", f"Wave of {wave_title(wave)}", wave["omega"], _on(meshes, wave["_parts"]), to_scale=True
-        )
-        for i, wave in enumerate(readings)
-        if i in drawn
+        Motion(f"wave_{i + 1}", f"Wave of {waves.title(i)}", data[i]["omega"], _on(meshes, parts[i]), to_scale=True)
+        for i in sorted(drawn)
     ]
-    shown = gauges.present(readings, journal)
-    data = [{key: value for key, value in reading.items() if key[0] != "_"} for reading in readings]
-    return Waves(data, shown.listings, shown.charts, motions, shown.checks, shown.arrays)
+    gridded = {name: waves.on_grid(array) for name, array in values.items()}
+    labelled = [*waves.coordinates(), *variables(responses, gridded, ["period", "heading"], unit=per_amplitude)]
+    places = own[0].places
+    points = (
+        {"points": places.positions[:, 0] if places.axes == "x" else places.positions}
+        if places and places.dimension == "point"
+        else {}
+    )
+    found = Waves(data, motions=motions, arrays=points, variables=labelled)
+    return found + raos_shown(responses, raos, waves) + setup.review(figures, waves)
 
 
 def _on(meshes: list[Mesh], parts: dict[str, Part]) -> dict[str, Part]:
@@ -67,49 +76,3 @@ def _on(meshes: list[Mesh], parts: dict[str, Part]) -> dict[str, Part]:
         return mesh
 
     return {name: replace(part, mesh=known(part.mesh)) for name, part in parts.items()}
-
-
-def read_waves(
-    setup: Setup, gauges: WaveGauges, engine: Engine, analysis: WavesAnalysis, omega: float, journal: Journal
-) -> list[Reading]:
-    """The readings at one frequency, one for each heading."""
-    headings, shapes = analysis.directions, _response(setup, gauges, engine, analysis, omega, journal)
-    if not np.isfinite(shapes).all():
-        raise SolveError(f"the response at {omega / (2 * np.pi):.4g} Hz is not finite")
-    return [
-        {"omega": omega, "heading": heading, **gauges.read(omega, heading, shape), "_shape": shape}
-        for heading, shape in zip(headings, shapes.T, strict=True)
-    ]
-
-
-def _response(
-    setup: Setup, gauges: WaveGauges, engine: Engine, analysis: WavesAnalysis, omega: float, journal: Journal
-) -> Array:
-    headings, still = analysis.directions, not setup.structure.size
-    if hasattr(gauges, "respond") and (still or analysis.method == "direct"):
-        return gauges.respond(omega, headings)
-    if still:
-        return np.zeros((0, len(headings)), complex)
-    system, basis = Coupled.of(setup.structure, gauges.water), setup.wet_basis()
-    system = system if basis is None else system.projected(basis)
-    water = cast(WaterWithWaves, system.water)
-    loads = system.spread(np.column_stack([water.load(omega, heading) for heading in headings]))
-    direct = analysis.method == "direct"
-    shapes = (
-        direct_response(engine, system, omega, loads)
-        if direct
-        else _modal(engine, system, analysis, omega, loads, journal)
-    )
-    return shapes if basis is None else basis @ shapes
-
-
-def _modal(
-    engine: Engine, system: Coupled, analysis: WavesAnalysis, omega: float, loads: Array, journal: Journal
-) -> Array:
-    shapes, kept = modal_response(engine, system, omega, loads, analysis.modes, analysis.method == "modal_diagonal")
-    if kept[-1] < _LEAST_REACH * omega and len(kept) < system.mass.size:
-        journal.warn(
-            f"The {len(kept)} modes kept do not reach {_LEAST_REACH} times the frequency of every wave, so the "
-            "response is incomplete. Raise waves.modes, or leave it out."
-        )
-    return shapes

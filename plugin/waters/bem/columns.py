@@ -1,21 +1,22 @@
 """Columns on the bed in their BEM water, with what only it can tell: run-up and second-order forces."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from wetmodes.journal import Journal
-from wetmodes.kinds.rigid.fleet import Fleet
-from wetmodes.kinds.rigid.tables import body_chart, body_listing
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.job import Job
 from wetmodes.meshing.hulls.sketches import skins, surface_round
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Prism
-from wetmodes.outcome import Check, Listing, Motion, Outcome, Part
-from wetmodes.raos import Readings, wave_title
-from wetmodes.setup import Reading
+from wetmodes.outcome import Check, Outcome, Part, Variable
+from wetmodes.raos import Figures, Sweep
+from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.column_bem import ColumnBem
+from wetmodes.solvers.wetted import WettedHulls
+from wetmodes.waters.spatial import Probe, View, WaterRoundHulls, omegas_for, refuse_for_volume_mesh
+from wetmodes.waters.water import Facts
 
 _TOLERANCE = 0.01  # of the balances of energy and of momentum
 _MOST_URSELL = 26  # H L² / h³, from which the second harmonic raises a hump in the trough
@@ -26,110 +27,97 @@ _APPROXIMATE = (
 )
 
 
-class ColumnWater:
-    def __init__(self, fleet: Fleet, highest: float, refinement: float, second_order: bool) -> None:
-        self._fleet, self._plans = fleet, [shape.plan for shape in fleet.shapes if isinstance(shape, Prism)]
-        self.water = ColumnBem(self._plans, fleet.centres, fleet.depth, fleet.fluid, refinement, second_order)
-        self._k = self.water.wavenumber(highest)
-        self._finest = self.water.elements(self._k * (2 if second_order else 1))
-        self.unknowns = self._finest.size
+class ColumnWater(WaterRoundHulls):
+    whole: ColumnBem
 
-    def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
-        pressure = self.water.probe(points)
-        return lambda omega, _, heading: np.zeros(len(points)) if heading is None else pressure(omega, heading)
+    def __init__(self, job: Job, wetted: WettedHulls, refinement: float) -> None:
+        refuse_for_volume_mesh(wetted.shapes, wetted.depth)
+        self._plans = [shape.plan for shape in wetted.shapes if isinstance(shape, Prism)]
+        second_order, omegas = bool(job.case.waves and job.case.waves.second_order), omegas_for(job, wetted)
+        with job.journal.stage("meshing"):
+            bem = ColumnBem(self._plans, wetted.centres, wetted.depth, job.sea.fluid, refinement, second_order)
+            self._k = bem.wavenumber(max(omegas))
+            self._finest = bem.elements(self._k * (2 if second_order else 1))
+        super().__init__(job, wetted, bem, omegas)
+        self.unknowns, self.radiates = self._finest.size, False
+
+    def flow(self, omega: float, motion: Array, heading: float | None) -> tuple[float, float | None]:
+        return omega, heading
+
+    def probe(self, points: Array) -> Probe:
+        pressure = self.whole.probe(points)
+        return lambda flow: pressure(*flow) / self.fluid.weight
 
     @cached_property
-    def _drawn(self) -> tuple[Mesh, Mesh, Callable[[float, Array, float | None], Array]]:
+    def view(self) -> View:
         surface, size = surface_round(self._plans, 2 * np.pi / self._k)
-        depth = self._fleet.depth if np.isfinite(self._fleet.depth) else np.ptp(surface.points[:, 0]) / 3
-        hulls = skins(self._fleet.shapes, depth, size)
-        return hulls, surface, self.probe(np.vstack([hulls.points, surface.points]))
+        depth = self.wetted.depth if np.isfinite(self.wetted.depth) else np.ptp(surface.points[:, 0]) / 3
+        hulls = skins(self.wetted.shapes, depth, size)
+        return View(hulls, surface, self.probe(np.vstack([hulls.points, surface.points])))
 
-    def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
-        hulls, surface, probe = self._drawn
-        pressure, on_surface = np.split(probe(omega, motion, heading), [len(hulls.points)])
-        elevation = on_surface / self._fleet.fluid.weight
-        return {
-            "hull": Part(hulls, scalars={"Pressure (Pa)": pressure}),
-            "surface": Part(surface, np.outer(elevation, [0, 0, 1]), {"Elevation (m)": elevation}),
-        }
-
-    def describe(self) -> Outcome:
+    def mesh(self) -> dict[str, Part]:
         contours = self._finest.contours
-        facts = [
-            ("Columns", len(self._plans)),
-            ("Elements for the shortest wave", len(contours)),
-            ("Unknowns", self.unknowns),
-        ]
-        nodes = contours.start + self.water.middle
-        lines = np.column_stack([np.arange(len(contours)), contours.following])
+        nodes, lines = (
+            contours.start + self.whole.middle,
+            np.column_stack([np.arange(len(contours)), contours.following]),
+        )
         outlines = Mesh(np.column_stack([nodes.real, nodes.imag, 0 * nodes.real]), lines, "line")
-        mesh = Motion("mesh", "Mesh", 0, {"structure": Part(self._drawn[0]), "elements": Part(outlines)})
-        return Outcome(listings=[Listing("model", "Model", ["Quantity", "Value"], facts)], motions=[mesh])
+        return {"structure": Part(self.view.hulls), "elements": Part(outlines)}
 
-    def read(self, omega: float, heading: float, height: float | None) -> Reading:
-        """With a wave height, the second-order forces too."""
-        far_drift, energy = self.water.far_field(omega, heading)
-        reading: Reading = {"run_up": self.water.run_up(omega, heading), "_energy": energy}
-        if height:
-            forces = self.water.second_order(omega, heading)
-            reading["second_order"] = [
-                {name: (height / 2) ** 2 * values[body] for name, values in forces.items()}
-                for body in range(len(self._plans))
-            ]
-            # The drift in long waves is the small difference of two terms, and is judged beside them.
-            scale = np.linalg.norm(far_drift) + 0.01 * np.linalg.norm(forces["waterline"], axis=1).sum()
-            reading["_momentum"] = float(np.linalg.norm(forces["drift"].sum(axis=0) - far_drift) / scale)
-        return reading
+    def facts(self) -> Facts:
+        return [("Elements for the shortest wave", len(self._finest.contours))]
 
-    def present(self, readings: Readings, height: float | None, journal: Journal) -> Outcome:
-        bodies, label = range(len(self._plans)), "Run-up (m/m)"
-        run_up = np.array([reading["run_up"] for reading in readings])[..., None]
-        listings = [
-            body_listing("run_up", "Greatest run-up per unit wave amplitude", readings, run_up, [label], bodies)
-        ]
-        charts = body_chart("run_up", label, readings, run_up, [label], bodies)
-        checks = [_balance("Energy balance", "_energy", readings, journal)]
-        if height:
-            journal.warn(_APPROXIMATE)
-            longest = min(readings, key=lambda reading: reading["omega"])
-            length = 2 * np.pi / self.water.wavenumber(longest["omega"])
-            if (ursell := height * length**2 / self._fleet.depth**3) > _MOST_URSELL:
-                journal.warn(
-                    f"The wave of {wave_title(longest)} is too long and high for this depth: its Ursell number is "
-                    f"{ursell:.3g}, and Stokes's expansion fails above {_MOST_URSELL}."
-                )
-            second = _second_order(readings, height)
-            listings, charts = [*listings, *second.listings], [*charts, *second.charts]
-            checks.append(_balance("Drift on the walls against the far field", "_momentum", readings, journal))
-        return Outcome(None, listings, charts, checks=checks)
+    def responses(self, analysis: WavesAnalysis, places: Places | None) -> list[Response]:
+        run_up = Response("run_up", "m", lambda wave: self.whole.run_up(*wave.flow), places, table="run_up")
+        return [run_up, *super().responses(analysis, places)]
+
+    def figures(self, wave: Oscillation, analysis: WavesAnalysis) -> Figures:
+        far_drift, energy = self.whole.far_field(*wave.flow)
+        if not (analysis.second_order and analysis.height):
+            return {"_energy": energy}
+        forces, square = self.whole.second_order(*wave.flow), (analysis.height / 2) ** 2
+        bodies = [{name: square * values[body] for name, values in forces.items()} for body in range(len(self._plans))]
+        # The drift in long waves is the small difference of two terms, and is judged beside them.
+        scale = np.linalg.norm(far_drift) + 0.01 * np.linalg.norm(forces["waterline"], axis=1).sum()
+        momentum = float(np.linalg.norm(forces["drift"].sum(axis=0) - far_drift) / scale)
+        return {"second_order": bodies, "_energy": energy, "_momentum": momentum}
+
+    def review(self, figures: Sequence[Figures], sweep: Sweep) -> Outcome:
+        def balance(title: str, key: str) -> Check:
+            error, wave = max((found[key], i) for i, found in enumerate(figures))
+            warning = f"{title}: the error is {error:.1%} at {sweep.title(wave)}. Raise hydrodynamics.refinement."
+            return self._journal.at_most(f"{title}: worst error", error, _TOLERANCE, warning)
+
+        outcome, height = Outcome(checks=[balance("Energy balance", "_energy")]), sweep.analysis.height
+        if not (sweep.analysis.second_order and height):
+            return outcome
+        self._journal.warn(_APPROXIMATE)
+        length = 2 * np.pi / self.whole.wavenumber(sweep.omegas.min())
+        if (ursell := height * length**2 / self.wetted.depth**3) > _MOST_URSELL:
+            self._journal.warn(
+                f"The wave of {sweep.title(int(sweep.omegas.argmin()))} is too long and high for this depth: its "
+                f"Ursell number is {ursell:.3g}, and Stokes's expansion fails above {_MOST_URSELL}."
+            )
+        momentum = Outcome(checks=[balance("Drift on the walls against the far field", "_momentum")])
+        return outcome + _second_order(figures, sweep, height) + momentum
 
 
-def _second_order(readings: Readings, height: float) -> Outcome:
-    drift, *terms = (
-        np.array([[body[name] for body in reading["second_order"]] for reading in readings])
-        for name in ("drift", *_TERMS)
-    )
-    bodies, waves = range(drift.shape[1]), f"in waves {height:g} m high"
+def _second_order(figures: Sequence[Figures], sweep: Sweep, height: float) -> Outcome:
+    forces = {
+        name: np.array([[b[name] for b in wave["second_order"]] for wave in figures]) for name in ("drift", *_TERMS)
+    }
+    (drift, *terms), waves = forces.values(), f"in waves {height:g} m high"
     twice = np.concatenate([*terms, sum(terms)], axis=2)
-    drift, twice = (np.where(abs(values) > 1e-7 * abs(twice).max(), values, 0) for values in (drift, twice))
-    labels = [f"{name.capitalize()} F{axis} (N)" for name in (*_TERMS, "approximate sum") for axis in "xy"]
-    title = (
-        f"Amplitudes at twice the frequency, {waves}. The sum is an approximation: it lacks the free surface's forcing"
-    )
-    listings = [
-        body_listing("drift", f"Mean drift force {waves}", readings, drift, ["Fx (N)", "Fy (N)"], bodies),
-        body_listing("double_frequency", title, readings, abs(twice), labels, bodies),
-    ]
-    charts = body_chart("drift", "Size of the mean drift force (N)", readings, drift, ["Fx", "Fy"], bodies)
-    doubled = body_chart("double_frequency", "Force at twice the frequency (N)", readings, twice, labels, bodies)
-    return Outcome(
-        None, listings, charts + [replace(c, title="Double-frequency forces (the sum is approximate)") for c in doubled]
-    )
-
-
-def _balance(title: str, key: str, readings: Readings, journal: Journal) -> Check:
-    worst = max(readings, key=lambda reading: reading[key])
-    if not (passed := worst[key] <= _TOLERANCE):
-        journal.warn(f"{title}: the error is {worst[key]:.1%} at {wave_title(worst)}. Raise hydrodynamics.refinement.")
-    return Check(f"{title}: worst error", worst[key], f"≤ {_TOLERANCE:g}", bool(passed))
+    drift, twice = (np.where(abs(values) > 1e-7 * abs(twice).max(), values, 0) for values in (drift, abs(twice)))
+    labels = [f"{name.capitalize()} F{axis}" for name in (*_TERMS, "approximate sum") for axis in "xy"]
+    dims = ["period", "heading", "body", "direction"]
+    arrays = [Variable(name, dims, sweep.on_grid(values), "N", f"{name} {waves}") for name, values in forces.items()]
+    outcome = Outcome(variables=[*arrays, Variable("direction", dims[-1:], ["x", "y"], is_coordinate=True)])
+    for name, title, names, values in (
+        ("drift", f"Mean drift force {waves}", ["Fx", "Fy"], drift),
+        ("double_frequency", f"Amplitudes at twice the frequency {waves}; the sum is an approximation", labels, twice),
+    ):
+        listing = sweep.by_body(name, title, [f"{column} (N)" for column in names], values)
+        curves = {f"{c}, body {b + 1}": values[:, b, i] for b in range(values.shape[1]) for i, c in enumerate(names)}
+        outcome += Outcome(None, [listing], sweep.chart(name, title, "Force (N)", curves))
+    return outcome

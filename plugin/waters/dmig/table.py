@@ -10,6 +10,7 @@ class Dmig(WaterTable):
 
     needs_sea = False
     has_waves = False
+    by_grid_points = True
 
     method: Literal["dmig"] = key("Method", default="dmig")
     file: File = key("File", "", "A deck or a punch file.")

@@ -6,14 +6,12 @@ import numpy as np
 import shapely
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.structures.plate import footprint
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.meshing.water.layers import find_mirrors, graded_levels, layered_basin
-from wetmodes.meshing.water.solids import Solid, enclosing
-from wetmodes.solvers.structures.plate import BendingPlate
-from wetmodes.solvers.structures.plate_resolution import PlateParts
+from wetmodes.meshing.water.solids import Solid
 from wetmodes.solvers.water.hybrid import memory
 from wetmodes.solvers.water.hybrid.resolution import highest_order, outer_circle
+from wetmodes.solvers.wetted import WettedUnderside
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class WaterSizes:
 
     @classmethod
     def of(
-        cls, rule: Rule, parts: PlateParts, radius: float, k: float, bending: float, refinement: float
+        cls, rule: Rule, wetted: WettedUnderside, radius: float, k: float, bending: float, refinement: float
     ) -> "WaterSizes":
         """For these wavenumbers in the open sea and in the plate. The error of phase goes as k⁵ size⁴ radius."""
 
@@ -53,27 +51,22 @@ class WaterSizes:
             return max(1, k * radius / rule.far) ** -0.25
 
         sea = min(rule.phase / k * shrink(k), radius / _PER_RADIUS)
-        under = min(_BENDING_PHASE / bending * shrink(bending), 2 * parts.area / parts.perimeter / _PER_BREADTH)
-        edge = rule.edge * min(sea, under, parts.depth, 2 / parts.edge_wavenumber())
+        under = min(
+            _BENDING_PHASE / bending * shrink(bending), 2 * wetted.plan.area / wetted.plan.length / _PER_BREADTH
+        )
+        edge = rule.edge * min(sea, under, wetted.depth, 2 * wetted.fading)
         growth = rule.growth * shrink(k) / np.sqrt(refinement)
         return cls(sea / refinement, under / refinement, edge / refinement, growth)
 
 
-def radius_of(plate: BendingPlate) -> float:
-    return enclosing(plate.mesh.points[:, :2] @ [1, 1j]).radius
-
-
-def plate_basin(
-    plate: BendingPlate, drafts: Array, depth: float, sizes: WaterSizes, k: float, one_system: bool
-) -> Basin:
-    """`drafts` are those of its elements, and `k` is the highest wavenumber of the sea."""
-    along, solids = min(sizes.sea, sizes.under), []
-    for draft in np.unique(drafts):
-        for polygon in shapely.get_parts(footprint(plate.mesh, drafts == draft)):
-            rings = shapely.get_rings(shapely.geometry.polygon.orient(polygon))
-            shell, *holes = (_corners(np.array(ring.coords[:-1]) @ [1, 1j]) for ring in rings)
-            solids.append(Solid(shell, 0, -draft, tuple(holes), along, sizes.under, sizes.edge))
-    outer = outer_circle(plate.mesh.points[:, :2] @ [1, 1j], sizes.sea)
+def plate_basin(wetted: WettedUnderside, depth: float, sizes: WaterSizes, k: float) -> Basin:
+    """`k` is the highest wavenumber of the sea."""
+    along, solids, one_system = min(sizes.sea, sizes.under), [], wetted.one_system
+    for polygon, draft in wetted.footprints:
+        rings = shapely.get_rings(shapely.geometry.polygon.orient(polygon))
+        shell, *holes = (_corners(np.array(ring.coords[:-1]) @ [1, 1j]) for ring in rings)
+        solids.append(Solid(shell, 0, -draft, tuple(holes), along, sizes.under, sizes.edge))
+    outer = outer_circle(shapely.get_coordinates(wetted.plan) @ [1, 1j], sizes.sea)
     levels = graded_levels(solids, depth, _TOP_LAYER * along, sizes.growth)
     mirrors = () if one_system else find_mirrors(solids, outer)
     extent = memory.layered_extent(solids, outer, levels, sizes.sea, len(mirrors))

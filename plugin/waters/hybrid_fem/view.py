@@ -7,10 +7,10 @@ import numpy as np
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.meshing.water.solids import SAME
-from wetmodes.outcome import Part
 from wetmodes.solvers.water.hybrid.sectors import Sector
-from wetmodes.solvers.water.hybrid.water import Flow, head_probe
-from wetmodes.solvers.waves import Fluid
+from wetmodes.solvers.water.hybrid.water import head_probe
+from wetmodes.waters.spatial import View
+from wetmodes.waters.water import Facts
 
 _REACH = 2.0  # of the drawn sea, in radii of the mesh
 _RINGS = 8, 60  # the fewest and the most, outside the mesh
@@ -20,7 +20,7 @@ _TRIANGLES = {
 }
 
 
-def drawn(faces: Mesh) -> tuple[Mesh, Array]:
+def _drawn(faces: Mesh) -> tuple[Mesh, Array]:
     """Flat triangles through the nodes of quadratic faces, and the numbers of those nodes."""
     nodes, cells = np.unique(faces.cells[:, _TRIANGLES[faces.cell_type]], return_inverse=True)
     points = faces.points[nodes]
@@ -36,26 +36,28 @@ def outlined(faces: Mesh) -> Mesh:
     return Mesh(faces.points[nodes], cells.reshape(len(faces.cells), -1), faces.cell_type[:-1])
 
 
-class WaterView:
-    def __init__(self, basin: Basin, sectors: Sequence[Sector], fluid: Fluid, k: float, reach: float = _REACH) -> None:
-        """`k` is the highest wavenumber that will be drawn."""
-        self._fluid = fluid
-        hull, self._on_hull = drawn(basin.whole(basin.wetted))
-        owners = np.repeat(basin.owners.ravel(), len(_TRIANGLES[basin.face_type]))
-        groups = {str(body + 1): np.flatnonzero(owners == body) for body in np.unique(owners)}
-        self.hull = Mesh(hull.points, hull.cells[:, ::-1], "triangle", groups)
-        near, self._on_surface = drawn(basin.whole(basin.surface))
-        far = _ring_of_sea(basin, near.points, k, reach)
-        cells = np.vstack([near.cells, far.cells + len(near.points)])
-        self.surface = Mesh(np.vstack([near.points, far.points]), cells, "triangle")
-        self._far_head = head_probe(basin, sectors, far.points)
+def water_view(basin: Basin, sectors: Sequence[Sector], k: float, reach: float = _REACH) -> View:
+    """`k` is the highest wavenumber that will be drawn."""
+    (hulls, on_hulls), (near, on_surface) = _drawn(basin.whole(basin.wetted)), _drawn(basin.whole(basin.surface))
+    owners = np.repeat(basin.owners.ravel(), len(_TRIANGLES[basin.face_type]))
+    groups = {str(body + 1): np.flatnonzero(owners == body) for body in np.unique(owners)}
+    far = _ring_of_sea(basin, near.points, k, reach)
+    far_head = head_probe(basin, sectors, far.points)
+    return View(
+        Mesh(hulls.points, hulls.cells[:, ::-1], "triangle", groups),
+        Mesh(np.vstack([near.points, far.points]), np.vstack([near.cells, far.cells + len(near.points)]), "triangle"),
+        lambda flow: np.concatenate([flow.head[on_hulls], flow.head[on_surface], far_head(flow)]),
+    )
 
-    def parts(self, flow: Flow) -> dict[str, Part]:
-        elevation = np.concatenate([flow.head[self._on_surface], self._far_head(flow)])
-        return {
-            "hull": Part(self.hull, None, {"Pressure (Pa)": self._fluid.weight * flow.head[self._on_hull]}),
-            "surface": Part(self.surface, elevation[:, None] * [0, 0, 1], {"Elevation (m)": elevation}),
-        }
+
+def basin_facts(basin: Basin) -> Facts:
+    kind = "Twenty-node hexahedra" if basin.face_type == "quad8" else "Ten-node tetrahedra"
+    return [
+        (f"{kind} of water", len(basin.volume.cells) * len(basin.flips)),
+        ("Planes of symmetry", len(basin.mirrors)),
+        ("Outer radius (m)", basin.outer.radius),
+        ("Meshed depth (m)", basin.depth),
+    ]
 
 
 def _ring_of_sea(basin: Basin, near: Array, k: float, reach: float) -> Mesh:

@@ -1,111 +1,154 @@
-"""Rigid bodies in the panel method's water."""
+"""The panel method's water, round bodies or under a flat float."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+import shapely
 
-from wetmodes.journal import Journal
-from wetmodes.kinds.rigid.fleet import Fleet
+from wetmodes.job import Job
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.hulls.rafts import underside_panels
 from wetmodes.meshing.hulls.sketches import finer, sea_round, skins
-from wetmodes.meshing.mesh import Array, Mesh, loose_quads
-from wetmodes.outcome import Check, Listing, Motion, Outcome, Part
-from wetmodes.solvers.structures.rigid import translations
-from wetmodes.solvers.water.panels.division import Division, divided_water
+from wetmodes.meshing.mesh import Array, loose_quads
+from wetmodes.meshing.outline import area
+from wetmodes.meshing.shapes import Prism
+from wetmodes.outcome import Part
+from wetmodes.solvers.water.combined import CombinedWater
+from wetmodes.solvers.water.panels.division import divided_water
 from wetmodes.solvers.water.panels.field import head_probe, hull_probe
 from wetmodes.solvers.water.panels.hull import MovingSurface
-from wetmodes.solvers.water.panels.water import Flow
+from wetmodes.solvers.water.panels.water import Flow, PanelWater
+from wetmodes.solvers.water.short_waves import WithShortWaves
+from wetmodes.solvers.water.water import GivenWater
+from wetmodes.solvers.waves import frequency
+from wetmodes.solvers.wetted import WettedHulls, WettedUnderside
+from wetmodes.waters.panels.table import Panels
+from wetmodes.waters.spatial import Probe, SpatialWater, View, WaterRoundHulls, WaterUnderFloat, omegas_for
+from wetmodes.waters.water import Facts, WaterModel
 
 _DOUBTFUL = 2  # times the goal, from which an error brings a warning
+_PER_BENDING_WAVE = 12  # panels under a float
+_MODE_RANGE, _MODE_MARGIN = 3, 1.25  # the panels are judged from below the estimate of the last wet mode to above it
+_MODE_RIPPLES = 5  # but for no waves shorter than this share of its bending wave
 _MOST_MISSED = 0.005  # of the waves, by the skeleton
 
 
-class PanelMesher:
-    """The bodies' wetted surface, from which a water is made for any band."""
+def immerse(job: Job, wetted: WettedHulls | WettedUnderside) -> WaterModel:
+    return PanelsRoundHulls(job, wetted) if isinstance(wetted, WettedHulls) else PanelsUnderFloat(job, wetted)
 
-    def __init__(self, fleet: Fleet, divide: bool) -> None:
-        wetted = fleet.wetted[0]
-        centres, self._fleet, self._divide = np.array([[c.real, c.imag, 0] for c in fleet.centres]), fleet, divide
 
-        def motions(points: Array, panels: Array) -> Array:
-            moved, owners = np.zeros((len(points), 3, len(centres), 6)), wetted.owners[panels]
-            moved[np.arange(len(points)), :, owners] = translations(points - centres[owners])
-            return moved.reshape(len(points), 3, -1)
-
-        self._surface = MovingSurface(wetted, motions)
-
-    def __call__(self, omegas: Sequence[float], refinement: float, journal: Journal) -> "PanelBodies":
-        fleet = self._fleet
+class _Panelled(SpatialWater):
+    def _divide(self, job: Job, surface: MovingSurface, omegas: Sequence[float], **limits: Any) -> PanelWater:
+        table = job.method
+        assert isinstance(table, Panels)
+        journal = job.journal
 
         def report(panels: int) -> None:
             journal.progress(f"solving {panels:,} panels", 0, 0)
 
         with journal.stage("assembly"):
-            chosen = refinement if self._divide else None
-            division = divided_water(self._surface, fleet.depth, fleet.fluid, omegas, chosen, report)
-        if division.error > _DOUBTFUL * division.goal:
-            reason = "More would cost too much: raise hydrodynamics.refinement, or leave out the highest frequencies"
-            journal.warn(
-                f"The panels leave an error of about {division.error:.1%} of the peak in some added mass, damping or "
-                f"load. {reason if self._divide else 'Leave out hydrodynamics.divide to have them divided'}."
+            refinement = table.refinement if table.divide else None
+            division = divided_water(
+                surface, job.sea.up_wave_depth(), job.sea.fluid, omegas, refinement, report, **limits
             )
-        if division.water.skeleton_error > _MOST_MISSED:
-            journal.warn(
-                f"The shortest waves are followed only to {division.water.skeleton_error:.1%}. Split the sweep, "
-                "so that its frequencies lie closer together."
-            )
-        return PanelBodies(fleet, division)
+        self._water, self._error, missed = division.water, division.error, division.water.skeleton_error
+        mend = "More would cost too much: raise hydrodynamics.refinement, or leave out the highest frequencies"
+        coarse = (
+            f"The panels leave an error of about {self._error:.1%} of the peak in some added mass, damping or load. "
+            f"{mend if table.divide else 'Leave out hydrodynamics.divide to have them divided'}."
+        )
+        sparse = (
+            f"The shortest waves are followed only to {missed:.1%}. Split the sweep, so that its frequencies lie "
+            "closer together."
+        )
+        self.unknowns, self.checks = (
+            division.water.system.rank,
+            [
+                journal.at_most("Error of the panels, estimated", self._error, _DOUBTFUL * division.goal, coarse),
+                journal.at_most("Error of the waves between the skeleton's panels", missed, _MOST_MISSED, sparse),
+            ],
+        )
+        return division.water
 
+    def flow(self, omega: float, motion: Array, heading: float | None) -> Flow:
+        return self._water.flow(omega, self.wetted.amounts @ motion, heading)
 
-class PanelBodies:
-    """A `RigidWater`."""
+    def probe(self, points: Array) -> Probe:
+        return head_probe(self._water, points)
 
-    def __init__(self, fleet: Fleet, division: Division) -> None:
-        self._fleet, self._division, self.water = fleet, division, division.water
-        self.unknowns = self.water.system.rank
-
-    def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
-        water, head = self.water, head_probe(self.water, points)
-        return lambda omega, motion, heading: water.fluid.weight * head(water.flow(omega, motion, heading))
-
-    @cached_property
-    def _drawn(self) -> tuple[Mesh, Mesh, Callable[[Flow], Array], Callable[[Flow], Array]]:
-        fleet, water = self._fleet, self.water
-        surface, size = sea_round(fleet.shapes, fleet.depth, 2 * np.pi / water.k, water.surface.symmetry.axes)
-        hulls = finer(skins(fleet.shapes, fleet.depth, size), size)
-        return hulls, surface, hull_probe(water, hulls.points), head_probe(water, surface.points)
-
-    def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
-        hulls, surface, on_hulls, on_surface = self._drawn
-        if heading is None and not motion.any():
-            return {"hull": Part(hulls), "surface": Part(surface)}
-        flow = self.water.flow(omega, motion, heading)
-        elevation = on_surface(flow)
-        return {
-            "hull": Part(hulls, scalars={"Pressure (Pa)": self._fleet.fluid.weight * on_hulls(flow)}),
-            "surface": Part(surface, np.outer(elevation, [0, 0, 1]), {"Elevation (m)": elevation}),
-        }
-
-    def describe(self) -> Outcome:
-        water, error, goal = self.water, self._division.error, self._division.goal
-        images = len(water.surface.symmetry.flips)
-        facts = [
+    def facts(self) -> Facts:
+        water, images = self._water, len(self._water.surface.symmetry.flips)
+        return [
             ("Wetted panels as given", len(water.surface.whole)),
             ("Panels solved", images * len(water.panels)),
             ("Panels of sheets", images * int(water.panels.thin.sum())),
             ("Planes of symmetry", len(water.surface.symmetry.axes)),
             ("Inner points against irregular frequencies", images * (len(water.identity.elements) - len(water.panels))),
-            ("Unknowns at each frequency, for each class of symmetry", self.unknowns),
-            ("Estimated error (% of the peak)", round(100 * error, 2)),
+            ("Estimated error (% of the peak)", round(100 * self._error, 2)),
         ]
-        checks = [
-            Check("Error of the panels, estimated", error, f"≤ {_DOUBTFUL * goal:.3g}", error <= _DOUBTFUL * goal),
-            Check(
-                "Error of the waves between the skeleton's panels",
-                water.skeleton_error,
-                f"≤ {_MOST_MISSED:g}",
-                water.skeleton_error <= _MOST_MISSED,
-            ),
+
+
+class PanelsRoundHulls(_Panelled, WaterRoundHulls):
+    def __init__(self, job: Job, wetted: WettedHulls) -> None:
+        def motions(points: Array, panels: Array) -> Array:
+            return wetted.motion(points, wetted.facets[0].owners[panels]).toarray().reshape(len(points), 3, -1)
+
+        with job.journal.stage("geometry"):
+            surface, omegas = MovingSurface(wetted.facets[0], motions), omegas_for(job, wetted)
+        super().__init__(job, wetted, self._divide(job, surface, omegas), omegas)
+
+    @cached_property
+    def view(self) -> View:
+        shapes, depth, water = self.wetted.shapes, self.wetted.depth, self._water
+        surface, size = sea_round(shapes, depth, 2 * np.pi / water.k, water.surface.symmetry.axes)
+        hulls = finer(skins(shapes, depth, size), size)
+        on_hulls, on_surface = hull_probe(water, hulls.points), head_probe(water, surface.points)
+        return View(hulls, surface, lambda flow: np.concatenate([on_hulls(flow), on_surface(flow)]))
+
+    def mesh(self) -> dict[str, Part]:
+        return {"structure": Part(loose_quads(self._water.surface.mirrored(self._water.panels)))}
+
+
+class PanelsUnderFloat(_Panelled, WaterUnderFloat):
+    def __init__(self, job: Job, wetted: WettedUnderside) -> None:
+        def motions(points: Array, _: Array) -> Array:
+            return (wetted.lift(points[:, :2]) @ wetted.basis.shapes)[:, None] * np.array([[0], [0], [1]])
+
+        if isinstance(job.method, Panels) and not job.method.divide:
+            raise InputError("a plate brings no panels of its own to keep. Leave it out", "hydrodynamics.divide")
+        mode_omega, bending = wetted.highest_mode or (0, 0)
+        ripples = float(frequency(_MODE_RIPPLES * bending, wetted.depth, job.sea.gravity)) if bending else 0
+        omegas = [
+            *job.omegas,
+            *([mode_omega / _MODE_RANGE, min(_MODE_MARGIN * mode_omega, ripples)] if bending else ()),
         ]
-        mesh = Motion("mesh", "Panels", 0, {"structure": Part(loose_quads(water.surface.mirrored(water.panels)))})
-        return Outcome(None, [Listing("model", "Model", ["Quantity", "Value"], facts)], [], [mesh], checks)
+        longest = 2 * np.pi / max(bending, wetted.wavenumber(max(omegas))) / _PER_BENDING_WAVE
+        surface = MovingSurface(underside_panels(wetted.footprints), motions)
+        water = self._divide(job, surface, omegas, judged=wetted.telling, longest=longest)
+        continued = WithShortWaves.of(water, max(omegas), wetted.least_draft / job.sea.gravity)
+        super().__init__(job, wetted, CombinedWater(continued, wetted.amounts), max(omegas))
+
+    def frozen(self, omega: float) -> GivenWater:
+        raise InputError("the panels know a plate only by its lowest modes. Choose hybrid_fem", "hydrodynamics.method")
+
+    @cached_property
+    def _samples(self) -> tuple[Probe, Any]:
+        """The head at three points of each element, and the matrix from it to the forces."""
+        corners = self.wetted.triangles
+        points = ((1 + 3 * np.eye(3)) / 6 @ corners).reshape(-1, 2)
+        weights = self.fluid.weight * np.repeat(abs(area(corners @ [1, 1j])), 3) / 3
+        return hull_probe(self._water, self.wetted.under(points)), self.wetted.lift(points).T * weights
+
+    def forces(self, flow: Flow) -> Array:
+        return self._samples[1] @ self._samples[0](flow)
+
+    @cached_property
+    def view(self) -> View:
+        plans = [
+            Prism(shapely.get_coordinates(part.exterior)[:-1] @ [1, 1j], 0, -1)
+            for part in shapely.get_parts(self.wetted.plan)
+        ]
+        surface = sea_round(plans, np.inf, 2 * np.pi / self._water.k, self._water.surface.symmetry.axes)[0]
+        return View(loose_quads(np.empty((0, 4, 3))), surface, self.probe(surface.points))

@@ -2,19 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from wetmodes.case.sea import Sea
+from wetmodes.formats.panels import gdf_scales
 from wetmodes.journal import Journal
-from wetmodes.kinds.rigid.floats import transfer
-from wetmodes.kinds.rigid.geometry import length_scale
-from wetmodes.kinds.rigid.table import Body
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.responses import MOTIONS
 from wetmodes.solvers.water.tabulated import TabulatedWater
 from wetmodes.solvers.waves import wavenumber
+from wetmodes.solvers.wetted import transfer
 from wetmodes.waters.wamit.controls import SolvedBody, read_controls
 from wetmodes.waters.wamit.files import (
     Scales,
@@ -27,6 +29,24 @@ from wetmodes.waters.wamit.files import (
 from wetmodes.waters.wamit.table import Column, Wamit
 
 _SAME = 1e-3  # m, or relative: the rounding of a control file
+
+
+class Body(Protocol):
+    """The keys of a body that say where its files have it."""
+
+    @property
+    def shape(self) -> str: ...
+
+    centre: tuple[float, float]
+    origin_z: float | None
+    file: Path | None
+    scale: float | None
+
+
+def length_scale(bodies: Sequence[Body]) -> float:
+    """The ULEN by which WAMIT would scale its results for these bodies, in m."""
+    path = bodies[0].file
+    return gdf_scales(path)[0] * (bodies[0].scale or 1) if path and path.suffix.lower() == ".gdf" else 1.0
 
 
 class ImportedRun:
@@ -55,7 +75,6 @@ class ImportedRun:
             self._solved(n, body, told) for n, (body, told) in enumerate(zip(bodies, stated, strict=True), 1)
         ]
         self.knows_origin = [bool(controls.bodies) or body.origin_z is not None for body in bodies]
-        self.bodies = [self._placed(n, *pair) for n, pair in enumerate(zip(bodies, self.solved, strict=True), 1)]
         self._centres = [complex(*body.centre) for body in bodies]
         self._shift = self._common_shift()
 
@@ -70,6 +89,7 @@ class ImportedRun:
             self._excitation = replace(excitation, loads=excitation.loads @ moving)
         if self.restoring_path.exists():  # it still lacks the moment that buoyancy has about z = 0
             self.restoring = moving.T @ read_restoring(self.restoring_path, scales) @ moving
+        self._check_motions(journal)
 
     def water(self, column: Column, depth: float) -> TabulatedWater:
         gravity = self.sea.gravity
@@ -81,6 +101,17 @@ class ImportedRun:
             phases = np.exp(1j * np.outer(wavenumber(excitation.omegas, depth, gravity), ahead))
             excitation = replace(excitation, loads=excitation.loads * phases[..., None])
         return TabulatedWater(coefficients, excitation, self._centres, depth, gravity)
+
+    def _check_motions(self, journal: Journal) -> None:
+        """WAMIT leaves out the modes that were switched off, and those that symmetry makes zero."""
+        for number, found in enumerate(self.motions, 1):
+            if not found.any():
+                raise InputError(f"{self.path} has no terms of body {number}. It must hold every body of the case")
+            if absent := [name for name, there in zip(MOTIONS[:5], found, strict=False) if not there]:
+                journal.warn(
+                    f"{self.path.name} has no {', '.join(absent)} of body {number}. The water's forces in those "
+                    "motions are taken as zero."
+                )
 
     def _unit(self, first: Body) -> float:
         """Metres in the run's unit of length."""
@@ -116,18 +147,6 @@ class ImportedRun:
                 f"structure.bodies[{number}].origin_z",
             )
         return stated
-
-    def _placed(self, number: int, body: Body, solved: SolvedBody) -> Body:
-        """With the origin_z that moves its hull: the run's own panel file goes where the run had it."""
-        own = body.shape == "file" and body.file is not None and body.file.name.lower() == solved.hull
-        if own and solved.origin[3] % 360:
-            raise InputError(
-                f"{self.controls.source} turns this hull by {solved.origin[3]:g}°, and a body cannot be turned. Give a "
-                'copy that is drawn in the sea\'s axes, under another name, or set shape = "none"',
-                f"structure.bodies[{number}].file",
-            )
-        height = solved.origin[2] if own else body.origin_z
-        return body.model_copy(update={"origin_z": height if body.shape == "file" and not body.draft else None})
 
     def _common_shift(self) -> complex:
         """From where the run had the bodies to where the case has them. HAMS's origin is only a point for moments."""

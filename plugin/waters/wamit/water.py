@@ -1,99 +1,43 @@
-"""Rigid bodies in a water that WAMIT, or a program that writes its files, has solved."""
+"""A water that WAMIT, or a program that writes its files, has solved."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from wetmodes.journal import Journal
-from wetmodes.kinds.rigid.fleet import Fleet
-from wetmodes.kinds.rigid.floats import arrow, check_stability
-from wetmodes.kinds.rigid.imported_hydrostatics import ImportedHydrostatics
+from wetmodes.job import Job
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.hulls.footprints import bounds
 from wetmodes.meshing.hulls.sketches import skins
-from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.outcome import Listing, Motion, Outcome, Part
-from wetmodes.solvers.structures.rigid import MOTIONS
-from wetmodes.solvers.water.haskind import long_wave_limit, reach
-from wetmodes.solvers.water.tabulated import ROUNDING
-from wetmodes.waters.wamit.reading import first_column, haskind_checks
+from wetmodes.meshing.mesh import Array
+from wetmodes.outcome import Part
+from wetmodes.solvers.water.tabulated import ROUNDING, TabulatedWater
+from wetmodes.solvers.wetted import WettedHulls
+from wetmodes.waters.spatial import Probe, View, WaterRoundHulls
+from wetmodes.waters.wamit.reading import haskind_checks
 from wetmodes.waters.wamit.run import ImportedRun
+from wetmodes.waters.wamit.table import Column
+from wetmodes.waters.water import Facts
 
 _WIDEST_STEP = 0.15  # between frequencies, relative, across which interpolation passes without a warning
 
 
-class ImportedWater:
-    """A `RigidWater`. Its `fleet` is the given one with the files' hydrostatics."""
+class ImportedWater(WaterRoundHulls):
+    """The run is read first, since its files also place the bodies and give their hydrostatics."""
 
-    def __init__(self, run: ImportedRun, fleet: Fleet, journal: Journal) -> None:
-        self._run, self._path, self._journal = run, run.path, journal
-        self.unknowns = 6 * len(fleet.bodies)
-        self._check_motions()
-        self._column = first_column(run, journal)
-        self.water = run.water(self._column, run.depth)
-        omegas = self.water.coefficients.omegas
-        self._known = omegas[np.isfinite(omegas)]
-        driven = self.water.excitation.omegas if self.water.excitation else self._known[self._known > 0]
-        self.band = (max(self._known[0], driven[0]), min(self._known[-1], driven[-1]))
-        heard = len(journal.warnings)
-        self._checks = haskind_checks(run, self._column, journal)
-        self.fleet = self._with_arrows(self._with_hydrostatics(fleet))
-        # A refusal ends the run before its warnings are heard, so one that a misread may have caused repeats them.
-        self._doubts = "" if self._sound else " ".join(["", *journal.warnings[heard:][:2]]).removesuffix(".")
-        self._check_stability()
+    whole: TabulatedWater
 
-    @property
-    def _sound(self) -> bool:
-        return all(check.passed for check in self._checks)
+    def __init__(self, job: Job, wetted: WettedHulls, run: ImportedRun, column: Column) -> None:
+        self._run, self._path, self._column, water = run, run.path, column, run.water(column, run.depth)
+        self._known = known = water.coefficients.omegas[np.isfinite(water.coefficients.omegas)]
+        driven = water.excitation.omegas if water.excitation else known[known > 0]
+        self.band = max(known[0], driven[0]), min(known[-1], driven[-1])
+        super().__init__(job, wetted, water, self.band)
+        self.checks = haskind_checks(run, column, job.journal)
 
-    def _check_stability(self) -> None:
-        try:
-            for index, afloat in self.fleet.floats.items() if self._doubts else ():
-                check_stability(self.fleet.bodies[index], afloat, self.fleet.fluid.gravity)
-        except InputError:
-            raise InputError(
-                f"as it is read, body {index + 1} is unstable.{self._doubts}", "hydrodynamics.file"
-            ) from None
-
-    def _check_motions(self) -> None:
-        """WAMIT leaves out the modes that were switched off, and those that symmetry makes zero."""
-        for number, found in enumerate(self._run.motions, 1):
-            if not found.any():
-                raise InputError(f"{self._path} has no terms of body {number}. It must hold every body of the case")
-            if absent := [name for name, there in zip(MOTIONS[:5], found, strict=False) if not there]:
-                self._journal.warn(
-                    f"{self._path.name} has no {', '.join(absent)} of body {number}. The water's forces in those "
-                    "motions are taken as zero."
-                )
-
-    def _with_hydrostatics(self, fleet: Fleet) -> Fleet:
-        boxes = [bounds(body.shape, fleet.depth) for body in fleet.bodies if body.has_hull and not body.on_bed]
-        size = max((np.ptp(box, axis=0).max() / 2 for box in boxes), default=0)
-        # Misread files would fail every further check, and bury the one message that mends them.
-        limit, floats = long_wave_limit(self.water, fleet.fluid, size) if self._sound else None, {}
-        for index in range(len(fleet.bodies)):
-            body = ImportedHydrostatics(self._run, fleet, index, limit, self._journal)
-            body.check()
-            if index in fleet.floats:
-                floats[index] = body.restored(fleet.floats[index])
-            self._checks += body.checks
-        return replace(fleet, floats=floats)
-
-    def _with_arrows(self, fleet: Fleet) -> Fleet:
-        """As large as the added mass shows the bodies to be, since pictures scale rotations by it."""
-        mass = abs(self.water.coefficients.added_mass[0].diagonal()).reshape(-1, 6)[:, :3].max(axis=1)
-        sizes = np.maximum(reach(self.water), np.cbrt(mass / fleet.fluid.density)).clip(1e-3, 1e4)
-        bodies = [
-            body if body.has_hull else replace(body, shape=arrow(body.centre, size))
-            for body, size in zip(fleet.bodies, sizes, strict=True)
-        ]
-        return replace(fleet, bodies=bodies)
-
-    def check_waves(self, omegas: Sequence[float]) -> None:
+    def check_waves(self, omegas: Sequence[float], doubts: str) -> None:
+        """`doubts` are sentences to add to a refusal."""
         low, high = self.band
-        if omegas and not self.water.excitation:
+        if omegas and not self.whole.excitation:
             raise InputError(
                 f"waves need the loads of {self._run.loads_path}, which does not exist", "hydrodynamics.file"
             )
@@ -101,7 +45,7 @@ class ImportedWater:
             if not low * (1 - ROUNDING) <= omega <= high * (1 + ROUNDING):
                 raise InputError(
                     f"it covers periods from {2 * np.pi / high:.5g} to {2 * np.pi / low:.5g} s, "
-                    f"and not {2 * np.pi / omega:.5g} s{self._doubts and '.'}{self._doubts}",
+                    f"and not {2 * np.pi / omega:.5g} s{doubts and '.'}{doubts}",
                     "hydrodynamics.file",
                 )
         self.check_coverage(omegas)
@@ -125,20 +69,19 @@ class ImportedWater:
                 )
 
     @cached_property
-    def _hulls(self) -> Mesh:
-        fleet = self.fleet
-        size = max(np.ptp(bounds(shape, fleet.depth)[:, :2], axis=0).max() for shape in fleet.shapes)
-        return skins(fleet.shapes, fleet.depth if np.isfinite(fleet.depth) else size, size)
+    def view(self) -> View:
+        wetted = self.wetted
+        return View(skins(wetted.shapes, wetted.depth if np.isfinite(wetted.depth) else wetted.length, wetted.length))
 
-    def parts(self, omega: float, motion: Array, heading: float | None) -> dict[str, Part]:
-        return {"hull": Part(self._hulls)}
-
-    def probe(self, points: Array) -> Callable[[float, Array, float | None], Array]:
+    def probe(self, points: Array) -> Probe:
         raise InputError("WAMIT's .1 and .3 files hold no pressure or elevation. Leave the points out", "waves")
 
-    def describe(self) -> Outcome:
-        run, excitation = self._run, self.water.excitation
-        facts = [
+    def mesh(self) -> dict[str, Part]:
+        return {"structure": Part(self.view.hulls)}
+
+    def facts(self) -> Facts:
+        run, excitation = self._run, self.whole.excitation
+        return [
             ("Periods in the files", int((self._known > 0).sum())),
             ("Shortest period (s)", 2 * np.pi / self.band[1]),
             ("Longest period (s)", 2 * np.pi / self.band[0]),
@@ -147,14 +90,4 @@ class ImportedWater:
             ("Length scale ULEN (m)", run.length),
             ("Depth and origins from", run.controls.source or "the case"),
             *((f"z of the files' origin, body {n} (m)", float(body.origin[2])) for n, body in enumerate(run.solved, 1)),
-            *(
-                (f"Hull of body {body.number}", "none: drawn as an arrow")
-                for body in self.fleet.bodies
-                if not body.has_hull
-            ),
         ]
-        title = "Mesh" if all(body.has_hull for body in self.fleet.bodies) else "An arrow for each body with no hull"
-        mesh = Motion("mesh", title, 0, {"structure": Part(self._hulls)})
-        return Outcome(
-            listings=[Listing("model", "Model", ["Quantity", "Value"], facts)], motions=[mesh], checks=self._checks
-        )

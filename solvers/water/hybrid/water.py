@@ -1,7 +1,6 @@
 """The hybrid FEM as a `Water`, over any set of motions of the wetted surface."""
 
 from collections.abc import Callable, Sequence
-from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from scipy import sparse
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.hybrid.elements import interpolation
 from wetmodes.solvers.water.hybrid.open_sea import OpenSea, OuterWaves
 from wetmodes.solvers.water.hybrid.sectors import Sector, split
@@ -35,13 +35,12 @@ class HybridWater:
         """`loads` is G: (nodes of the whole water, motions). The sweep is first made good up to `omega`."""
         self.basin, self.sea, self.fluid, self.omega = basin, sea, fluid, omega
         self.dofs = np.arange(loads.shape[1])
-        self._shapes: Array | None = None  # of a projection
         self.sectors = split(basin, sea)
         sloshing = min(basin.depth, basin.outer.radius) / basin.outer.radius**2  # the order of the basin's lowest ν
         shift = _SHIFT * max(omega**2 / fluid.gravity, sloshing)
         self.sweeps = [Sweep(sector, sparse.csc_array(loads), shift, engine) for sector in self.sectors]
         self._count = loads.shape[1]
-        self._last: dict[complex, tuple[OuterWaves, dict[Sweep, SectorSolution]]] = {}  # shared with every projection
+        self._last: dict[complex, tuple[OuterWaves, dict[Sweep, SectorSolution]]] = {}
 
     def complex_added_mass(self, omega: complex) -> Array:
         """Also at ω = 0 and ω = ∞, where it is real."""
@@ -50,25 +49,22 @@ class HybridWater:
             total[np.ix_(sweep.motions, sweep.motions)] += self._solution(sweep, omega).added_mass
         if not omega or np.isinf(omega):
             total.imag = 0
-        return self.fluid.density * (total if self._shapes is None else self._shapes.T @ total @ self._shapes)
+        return self.fluid.density * total
 
     def load(self, omega: float, heading: float) -> Array:
         total = np.zeros(self._count, complex)
         for sweep in self._moving():
             incoming = self._at(omega)[0].incoming(sweep.sector.harmonics, heading)
             total[sweep.motions] += incoming @ self._solution(sweep, omega).fluxes
-        return self.fluid.weight * (total if self._shapes is None else total @ self._shapes)
+        return self.fluid.weight * total
 
-    def projected(self, shapes: Array) -> "HybridWater":
-        water = copy(self)
-        water.dofs = np.arange(shapes.shape[1])
-        water._shapes = shapes if self._shapes is None else self._shapes @ shapes
-        return water
+    def projected(self, shapes: Array) -> CombinedWater:
+        return CombinedWater(self, shapes)
 
     def flow(self, omega: complex, motion: Array, heading: float | None = None) -> Flow:
         """The flow of a motion of `dofs`, with the unit wave of `heading` if there is one."""
         waves = self._at(omega)[0]
-        motion = waves.nu * (motion if self._shapes is None else self._shapes @ motion)
+        motion = waves.nu * motion
         head = np.zeros(self.sectors[0].spread.shape[0], complex)
         for sweep in self.sweeps:
             sector, solved = sweep.sector, self._solution(sweep, omega)

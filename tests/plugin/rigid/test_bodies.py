@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 import wetmodes as wm
-from wetmodes.kinds.rigid.geometry import refuse_for_volume_mesh, shapes_of
+from wetmodes.kinds.rigid.geometry import shapes_of
 from wetmodes.meshing.shapes import Prism
 from wetmodes.solvers.structures.rigid import Displacement, Float
 from wetmodes.solvers.waves import Fluid, wavenumber
+from wetmodes.waters.spatial import refuse_for_volume_mesh
 
 SEA = wm.Sea(depth=15)
 COLUMN = {"shape": "cylinder", "radius": 5}

@@ -5,10 +5,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import wetmodes as wm
-from wetmodes.kinds.rigid.geometry import refuse_for_volume_mesh, shapes_of
+from wetmodes.kinds.rigid.geometry import shapes_of
 from wetmodes.meshing.hulls.panels import areas, is_triangle
 from wetmodes.meshing.outline import area
 from wetmodes.solvers.structures.rigid import Displacement
+from wetmodes.waters.spatial import refuse_for_volume_mesh
 
 LOW, HIGH = (-6, -2, -3), (6, 2, 0)
 BARGE = Displacement.of(

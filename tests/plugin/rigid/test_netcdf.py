@@ -7,10 +7,10 @@ from capytaine.post_pro import rao
 
 import wetmodes as wm
 from wetmodes.cli import main
-from wetmodes.kinds.rigid.floats import transfer
 from wetmodes.meshing.shapes import Circle, Prism
 from wetmodes.solvers.water.froude_krylov import froude_krylov
 from wetmodes.solvers.waves import Fluid, wavenumber
+from wetmodes.solvers.wetted import transfer
 
 SEA, WATER = wm.Sea(depth=12, density=1000, gravity=10), wm.HybridFem(refinement=0.7)
 BUOY = {"shape": "cylinder", "radius": 4, "draft": 3, "floating": True, "radii_of_gyration": (2, 2.5, 3)}

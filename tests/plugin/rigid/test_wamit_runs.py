@@ -9,9 +9,9 @@ import pytest
 
 import wetmodes as wm
 from wetmodes.journal import Journal
-from wetmodes.kinds.rigid.floats import transfer
 from wetmodes.kinds.rigid.wamit_export import solved_tables
 from wetmodes.solvers.waves import wavenumber
+from wetmodes.solvers.wetted import transfer
 from wetmodes.waters.wamit import files as wamit
 
 pytestmark = pytest.mark.filterwarnings("error::wetmodes.ResultWarning")

@@ -8,8 +8,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from wetmodes.solvers.algebra import machines, matrix, ranks
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.algebra.eigen import lowest_modes, root_like
-from wetmodes.solvers.algebra.engine import choose_engine
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.errors import SolveError
 

@@ -3,8 +3,8 @@
 import sys
 
 from wetmodes.cli import main
-from wetmodes.kinds.plate import setup as building
+from wetmodes.kinds.plate import setup
 from wetmodes.solvers.algebra import matrix
 
-matrix.LARGE, building.MOST_DRY_MODES = 100, 0
+matrix.LARGE, setup.MOST_DRY_MODES = 100, 0
 sys.exit(main())

@@ -6,7 +6,7 @@ from wetmodes.kinds.frame.model import FrameSetup
 from wetmodes.meshing.mesh import Array, Mesh, chain, grid, in_vertical_plane
 from wetmodes.outcome import Motion, Part
 from wetmodes.solvers.analyses.history import Loading
-from wetmodes.solvers.analyses.modal_frame import ModalFrame
+from wetmodes.solvers.analyses.modal_system import ModalSystem
 from wetmodes.solvers.kinematics import WaveTrain, direction
 
 FRAMES = 60
@@ -15,7 +15,7 @@ _ALONG, _ACROSS = 81, 3  # points of the surface, whose crests are long
 
 def scene(
     setup: FrameSetup,
-    model: ModalFrame,
+    model: ModalSystem,
     loading: Loading,
     train: WaveTrain | None,
     times: Array,
@@ -29,10 +29,10 @@ def scene(
     surface, distances = _surface(setup, train.heading if train else 0.0)
     elevation = np.zeros((len(times), _ALONG))
     if train:
-        elevation = train.elevation(setup.ocean, distances, times) * loading.build_up(times)[:, None]
+        elevation = train.elevation(setup.water.ocean, distances, times) * loading.build_up(times)[:, None]
     elevation = np.repeat(elevation, len(surface.points) // _ALONG, axis=1)
     parts = {
-        **setup.parts(shapes),
+        **setup.drawn(shapes),
         "surface": Part(surface, elevation[..., None] * [0, 0, 1], {"Elevation (m)": elevation}),
     }
     return Motion("history", f"From {times[0]:.4g} to {times[-1]:.4g} s", 0, parts, to_scale=True, times=times)

@@ -2,31 +2,31 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 from scipy.fft import next_fast_len, rfft, rfftfreq
 
-from wetmodes.case.case import BaseCase
 from wetmodes.case.simulate import SimulateAnalysis
+from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.kinds.frame.excitation import Excitation, warn_of_short_waves
+from wetmodes.kinds.frame.modal import ModalFrame
 from wetmodes.kinds.frame.model import FrameSetup
 from wetmodes.kinds.frame.simulate import tables
 from wetmodes.kinds.frame.simulate.scene import FRAMES, scene
+from wetmodes.labels import plain, split, statistics_data, variables
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Check, Outcome
+from wetmodes.outcome import Check, Outcome, Variable
 from wetmodes.results.simulate import Simulation
 from wetmodes.setup import Setup
-from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.history import History, Loading, Stepper, flow_past
 from wetmodes.solvers.analyses.identification import SETTLED, classically_linearised, identify
-from wetmodes.solvers.analyses.modal_frame import ModalFrame, Readout
+from wetmodes.solvers.analyses.modal_system import ModalSystem
 from wetmodes.solvers.analyses.stepping import step_matrices
 from wetmodes.solvers.ground import GroundMotion
 from wetmodes.solvers.kinematics import WaveTrain
-from wetmodes.studies.random.tables import plain, sea_data
+from wetmodes.studies.random.tables import sea_data
 
 _MOST_VALUES = 150_000_000  # of histories in memory
 _PER_CYCLE, _PER_FASTEST = 20, 4  # steps in a wave or the first mode, for 1 %; and in the last mode that can resonate
@@ -35,24 +35,28 @@ _FRAMES_PER_CYCLE = 20
 _VIOLENT = 50.0  # m/s², beyond any earthquake on record
 
 
-def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Simulation:
-    analysis = case.simulate
+def study(job: Job, setup: Setup) -> Simulation:
+    analysis, journal = job.case.simulate, job.journal
     assert analysis and isinstance(setup, FrameSetup)
-    model, excitation = setup.modal("simulate", journal), setup.excitations["simulate"]
+    model, excitation = setup.modal("simulate"), setup.excitations["simulate"]
     nodes = setup.geometry.reported(analysis.points, "simulate.points")
-    labels, first = setup.labels(nodes), analysis.first_counted
+    responses = setup.structure.responses(analysis.points, "simulate.points")
+    labels, first = [label for response in responses for label in response.labels], analysis.first_counted
     _refuse_too_long(analysis, len(labels), len(model.omegas))
     train = _wave_train(analysis, excitation)
-    loading = _loading(analysis, setup, model, train)
-    gauges = model.gauges(Readout.joined([model.translations(nodes), model.base_loads()]))
-    stepper = Stepper(model, loading, gauges, partial(journal.steps, "time steps"))
+    loading = _loading(analysis, model, train)
+    readout = model.reduced(model.readouts.at_nodes_and_base(nodes))
+    stepper = Stepper(model, loading, readout, partial(journal.steps, "time steps"))
     cycle = 2 * np.pi / (excitation.peak_omega or model.omegas[0]) / analysis.step
     stride = max(1, min(round(cycle / _FRAMES_PER_CYCLE), analysis.count // FRAMES))
     history = stepper.history(1 if analysis.identify_damping else stride)
 
     checks = [_step_check(analysis, excitation, model, journal), _drag_check(analysis, model, history, journal)]
-    setup.warn_if_large(abs(history.readings[:, :-4]).max(), journal)
-    data = _statistics(history.readings[first:], len(nodes))
+    model.warn_if_large(abs(history.readings[:, :-4]).max())
+    counted = history.readings[first:]
+    data = statistics_data(
+        responses, {"max": counted.max(0), "min": counted.min(0), "mean": counted.mean(0), "std": counted.std(0)}
+    )
     if excitation.sea:
         data["sea"] = sea_data(excitation.sea)
     if excitation.sea and not excitation.record:
@@ -61,11 +65,12 @@ def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Sim
     if record := excitation.record:
         data["ground"] = {"samples": len(record.acceleration), "step": record.step, "peak": record.peak}
         _warn_of_record(analysis, loading, journal)
-    shown = setup.in_plane(nodes)
+    in_plane = [True, False, True] * len(nodes) + [True, False, False, True]
+    shown = [i for i, flag in enumerate(in_plane) if flag or not setup.frame.skeleton.plane]
     names, readings = [labels[i] for i in shown], history.readings[:, shown]
     listings = [
-        *([tables.record_read(record)] if record else []),
         tables.statistics(names, readings[first:], history.times[first]),
+        *([tables.record_read(record)] if record else []),
         tables.histories(names, readings, history),
     ]
     charts = tables.history_charts(names, readings, history)
@@ -76,18 +81,17 @@ def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Sim
         "base_loads": history.readings[:, -4:],
         "mode_omegas": model.omegas,
     }
-    linear = (
-        _linear_models(stepper, history, first, shown, names, journal) if analysis.identify_damping else Outcome({})
-    )
+    labelled = [
+        Variable("time", ["time"], history.times, "s", is_coordinate=True),
+        Variable("elevation", ["time"], history.elevation, "m", "Elevation at the origin"),
+        Variable("ground", ["time"], history.ground, "m/s²", "Ground acceleration"),
+        *variables(responses, split(responses, history.readings), ["time"]),
+    ]
     every = stride if analysis.identify_damping else 1
     motion = scene(setup, model, loading, train, history.times[::stride], history.coordinates[::every], first // stride)
-    return Simulation(
-        data | linear.data,
-        [*listings, *linear.listings],
-        [*charts, *linear.charts],
-        [motion],
-        [*checks, *linear.checks],
-        arrays | linear.arrays,
+    found = Simulation(data, listings, charts, [motion], checks, arrays, labelled)
+    return (
+        found + _linear_models(stepper, history, first, shown, names, journal) if analysis.identify_damping else found
     )
 
 
@@ -106,28 +110,15 @@ def _wave_train(analysis: SimulateAnalysis, excitation: Excitation) -> WaveTrain
     return None
 
 
-def _loading(analysis: SimulateAnalysis, setup: FrameSetup, model: ModalFrame, train: WaveTrain | None) -> Loading:
-    table, record, current = analysis.ground, setup.excitations["simulate"].record, setup.current(model)
+def _loading(analysis: SimulateAnalysis, model: ModalFrame, train: WaveTrain | None) -> Loading:
+    table, record, current = analysis.ground, model.excitation.record, model.current
     if not (train or record or current.any()):
         raise InputError("nothing loads the frame. Give wave, spectrum or ground", "simulate")
     ground = None
     if table and record:
         ground = GroundMotion(record.step, table.scale * record.acceleration, table.start, 2 * np.pi * table.drift_hz)
-    flow = flow_past(model.points, setup.ocean, train) if train else None
+    flow = flow_past(model.points, model.ocean, train) if train else None
     return Loading(analysis.step, analysis.count, analysis.ramp, flow, current, ground)
-
-
-def _statistics(readings: Array, points: int) -> dict[str, Any]:
-    figures = {
-        "max": readings.max(axis=0),
-        "min": readings.min(axis=0),
-        "mean": readings.mean(axis=0),
-        "std": readings.std(axis=0),
-    }
-    data: dict[str, Any] = {name: values[:-4].reshape(points, 3).tolist() for name, values in figures.items()}
-    data["base_shear"] = {name: values[-4:-2].tolist() for name, values in figures.items()}
-    data["overturning_moment"] = {name: values[-2:].tolist() for name, values in figures.items()}
-    return data
 
 
 def _share_above(omega: float, histories: Array, step: float) -> float:
@@ -143,8 +134,7 @@ def _linear_models(
 ) -> Outcome:
     identified = identify(stepper, history.coordinates, first)
     classical, change = classically_linearised(stepper, first)
-    if change > SETTLED:
-        journal.warn(f"The classically linearised drag did not settle: it still changes by {change:.1%} in a round.")
+    warning = f"The classically linearised drag did not settle: it still changes by {change:.1%} in a round."
     runs = {"Nonlinear": history.readings, "Identified damping": identified.readings, "Linearised drag": classical}
     moves = {"identified": identified.readings[:, :-4], "linearised": classical[:, :-4]}
     data = {f"{name}_std": values[first:].std(axis=0).reshape(-1, 3).tolist() for name, values in moves.items()}
@@ -153,37 +143,34 @@ def _linear_models(
         compared,
         data={"identified_damping": plain(identified.damping_ratios), **data},
         listings=[tables.damping(stepper.model, identified.damping_ratios), *compared.listings],
-        checks=[Check("Last change of the classically linearised drag", change, f"≤ {SETTLED:g}", change <= SETTLED)],
+        checks=[journal.at_most("Last change of the classically linearised drag", change, SETTLED, warning)],
         arrays={f"{name}_displacement": values.reshape(len(values), -1, 3) for name, values in moves.items()},
     )
 
 
-def _step_check(analysis: SimulateAnalysis, excitation: Excitation, model: ModalFrame, journal: Journal) -> Check:
+def _step_check(analysis: SimulateAnalysis, excitation: Excitation, model: ModalSystem, journal: Journal) -> Check:
     """Modes beyond the load's reach are stepped exactly and hardly stir, so they set no limit unless asked for."""
     omegas = model.omegas if analysis.modes else model.omegas[model.omegas <= excitation.reach]
     slow = max(excitation.peak_omega, omegas[0] if len(omegas) else 0)
     fastest = max(_PER_CYCLE * slow, _PER_FASTEST * omegas.max(initial=0), _PER_FASTEST * model.omegas[0] * (not slow))
     longest = 2 * np.pi / fastest
-    if analysis.step > longest * (1 + 1e-9):
-        journal.warn(
-            f"The time step of {analysis.step:g} s is too long for the modes kept and the waves: the first mode and "
-            f"the waves need {_PER_CYCLE} steps to a period, and the highest mode that responds {_PER_FASTEST}. "
-            f"Set simulate.step to {0.95 * longest:.2g} s or less."
-        )
-    return Check("Time step (s)", analysis.step, f"≤ {longest:.3g}", bool(analysis.step <= longest * (1 + 1e-9)))
+    warning = (
+        f"The time step of {analysis.step:g} s is too long for the modes kept and the waves: the first mode and "
+        f"the waves need {_PER_CYCLE} steps to a period, and the highest mode that responds {_PER_FASTEST}. "
+        f"Set simulate.step to {0.95 * longest:.2g} s or less."
+    )
+    return journal.at_most("Time step (s)", analysis.step, longest * (1 + 1e-9), warning)
 
 
-def _drag_check(analysis: SimulateAnalysis, model: ModalFrame, history: History, journal: Journal) -> Check:
+def _drag_check(analysis: SimulateAnalysis, model: ModalSystem, history: History, journal: Journal) -> Check:
     """The drag is stepped explicitly, so it must not stop a mode within one step."""
     slopes = 2 * np.tile(model.points.drag, model.points.shape[0]) * history.fastest
-    yielding = step_matrices(model.omegas, model.damping_ratios, analysis.step)[
-        :, 1, 3
-    ]  # half the step, if it is short
+    # Half the step, if it is short.
+    yielding = step_matrices(model.omegas, model.damping_ratios, analysis.step)[:, 1, 3]
     share = float((2 * yielding * (model.at_points**2 @ slopes)).max())
-    if share > _MOST_DRAG_RATE:
-        shorter = 0.9 * analysis.step * _MOST_DRAG_RATE / share
-        journal.warn(f"The time step is too long for the drag on thin members. Set simulate.step to {shorter:.2g} s.")
-    return Check("Drag's rate of damping times the step", share, f"≤ {_MOST_DRAG_RATE:g}", share <= _MOST_DRAG_RATE)
+    shorter = 0.9 * analysis.step * _MOST_DRAG_RATE / (share or 1)
+    warning = f"The time step is too long for the drag on thin members. Set simulate.step to {shorter:.2g} s."
+    return journal.at_most("Drag's rate of damping times the step", share, _MOST_DRAG_RATE, warning)
 
 
 def _warn_of_record(analysis: SimulateAnalysis, loading: Loading, journal: Journal) -> None:

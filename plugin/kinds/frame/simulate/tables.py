@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from wetmodes.formats.records import Record
+from wetmodes.labels import name_and_unit, plain
 from wetmodes.meshing.mesh import Array
 from wetmodes.outcome import Chart, Listing, Outcome, Series
 from wetmodes.solvers.analyses.history import History
-from wetmodes.solvers.analyses.modal_frame import ModalFrame
-from wetmodes.studies.random.tables import name_and_unit, plain
+from wetmodes.solvers.analyses.modal_system import ModalSystem
 
 _TITLES = {"m": "Displacement", "N": "Base shear", "N·m": "Overturning moment"}
 _DRAWN, _CURVES = 4000, 4  # points of a curve, and curves of a chart
@@ -60,7 +60,7 @@ def _thinned(label: str, times: Array, values: Array) -> Series:
     return Series(label, times[kept], values[kept])
 
 
-def damping(model: ModalFrame, identified: Array) -> Listing:
+def damping(model: ModalSystem, identified: Array) -> Listing:
     table = plain(np.column_stack([model.omegas / (2 * np.pi), model.omegas, model.damping_ratios, identified]))
     columns = ["Mode", "Frequency (Hz)", "Frequency (rad/s)", "Structural damping ratio", "Identified damping ratio"]
     rows = [[number, *row] for number, row in enumerate(table, 1)]

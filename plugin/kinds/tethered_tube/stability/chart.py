@@ -6,7 +6,7 @@ import numpy as np
 
 from wetmodes.kinds.tethered_tube.stability.regions import Trace
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Chart, Check, Listing, Outcome, Series
+from wetmodes.outcome import Chart, Check, Listing, Outcome, Series, Variable
 from wetmodes.solvers.analyses.floquet import chart_multipliers, growth_rate, multipliers
 from wetmodes.solvers.analyses.parametric import ParametricSystem, first_order_band, first_order_threshold
 
@@ -28,9 +28,9 @@ def present_chart(
     rates = growth_rate(values, omegas)
     mu, omega = np.meshgrid(amplitudes, omegas, indexing="ij")
     opened = [trace for trace in traces if any(trace.sections.values())]
-    exact = {trace.resonance.name: _exact(trace, ends) for trace in opened}
-    estimates = {trace.resonance.name: _estimate(system, trace, largest, ends) for trace in traces}
-    principal = [trace.resonance.name for trace in opened if trace.resonance.order == 1]
+    exact = {trace.title: _exact(trace, ends) for trace in opened}
+    estimates = {trace.title: _estimate(system, trace, largest, ends) for trace in traces}
+    principal = [trace.title for trace in opened if trace.resonance.order == 1]
     wide = [exact[name] for name in principal]
     higher = [_outside(wide, outline) for name, outline in exact.items() if name not in principal]
     stray = (rates > 0) & ~_within(wide + higher, mu, omega)
@@ -43,11 +43,12 @@ def present_chart(
     ]
     log = bool(ends[1] > _WIDE * ends[0])
     charts = [Chart("stability", "Stability chart", _AMPLITUDE, _OMEGA, [s for s in series if len(s.x)], log)]
+    numbers = {trace.title: trace.resonance.name.replace("+", "_") for trace in traces}
     for name in principal:
         low, high = exact[name][:, 1].min() / _NEAR, exact[name][:, 2].max() * _NEAR
         both = [s for s in (_band("Floquet", [exact[name]]), _dashed([estimates[name]])) if len(s.x)]
         both += [mark for mark in marks if low < mark.y[0] < high]
-        charts.append(Chart(f"region_{name.replace('+', '_')}", f"Region {name}", _AMPLITUDE, _OMEGA, both))
+        charts.append(Chart(f"region_{numbers[name]}", f"Region {name}", _AMPLITUDE, _OMEGA, both))
     charts.append(_growth_curve(system, opened, largest, omegas))
     columns, rows = ["Amplitude", "Frequency (rad/s)", "Growth rate (1/s)"], np.dstack([mu, omega, rates])
     return Outcome(
@@ -55,6 +56,11 @@ def present_chart(
         charts=charts,
         checks=[_liouville(system, values, omegas)],
         arrays={"chart_amplitudes": amplitudes, "chart_omegas": omegas, "growth_rates": rates},
+        variables=[
+            Variable("chart_amplitude", ["chart_amplitude"], amplitudes, is_coordinate=True),
+            Variable("omega", ["omega"], omegas, "rad/s", is_coordinate=True),
+            Variable("growth_rate", ["chart_amplitude", "omega"], rates, "1/s"),
+        ],
     )
 
 

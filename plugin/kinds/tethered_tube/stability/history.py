@@ -4,7 +4,7 @@ import numpy as np
 
 from wetmodes.kinds.tethered_tube.setup import TubeSetup
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Chart, Listing, Motion, Outcome, Series
+from wetmodes.outcome import Chart, Listing, Motion, Outcome, Series, Variable
 from wetmodes.solvers.analyses.floquet import free_motion, growth_rate, multipliers
 from wetmodes.solvers.analyses.parametric import ParametricSystem
 
@@ -35,8 +35,13 @@ def present_history(system: ParametricSystem, setup: TubeSetup, amplitude: float
         {"point": {"amplitude": amplitude, "omega": omega, "growth_rate": rate}},
         [Listing("stability_history", "Time history", columns, rows, shown=False)],
         [Chart("stability_history", title, "Time (s)", "Displacement (m)", curves)],
-        [Motion("stability_motion", title, omega, setup.parts(frames), times=shown)],
+        [Motion("stability_motion", title, omega, setup.drawn(frames), times=shown)],
         arrays={"times": times, "sway": sway, "roll": roll},
+        variables=[
+            Variable("time", ["time"], times, "s", is_coordinate=True),
+            Variable("sway", ["time"], sway, "m"),
+            Variable("roll", ["time"], roll, "rad"),
+        ],
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wetmodes.journal import Journal
-from wetmodes.outcome import Listing, Outcome
+from wetmodes.outcome import Listing, Outcome, Variable
 from wetmodes.solvers.analyses.instability import Section, exact_threshold, section
 from wetmodes.solvers.analyses.parametric import (
     Band,
@@ -25,12 +25,15 @@ _OUTLINE = np.linspace(0, 1, 13)[1:] ** 2  # from a region's threshold to the ch
 @dataclass(frozen=True)
 class Trace:
     resonance: Resonance
+    title: str  # by the names of its modes; its number is only a key of the results
     tip: float
     threshold: float  # exact; infinite if it lies beyond the chart
     sections: dict[float, Section | None]  # by rising amplitude: those asked for, and enough to draw it
 
 
-def trace(system: ParametricSystem, resonance: Resonance, amplitudes: Sequence[float], largest: float) -> Trace:
+def trace(
+    system: ParametricSystem, resonance: Resonance, title: str, amplitudes: Sequence[float], largest: float
+) -> Trace:
     threshold = exact_threshold(system, resonance, largest)
     outline = (
         [threshold * (1 + 1e-4), *(largest - (largest - threshold) * (1 - _OUTLINE))] if threshold < largest else []
@@ -39,18 +42,18 @@ def trace(system: ParametricSystem, resonance: Resonance, amplitudes: Sequence[f
     opened = [amplitude for amplitude, found in sections.items() if found]
     if opened and opened[0] < threshold:  # it closes again, or a neighbour swallows it, before the chart's end
         threshold = min(exact_threshold(system, resonance, opened[0]), opened[0])
-    return Trace(resonance, resonance.tip(system), threshold, sections)
+    return Trace(resonance, title, resonance.tip(system), threshold, sections)
 
 
 def present_regions(
     system: ParametricSystem, traces: Sequence[Trace], amplitudes: Sequence[float], journal: Journal
 ) -> Outcome:
-    records = {trace.resonance.name: _record(system, trace, amplitudes) for trace in traces}
-    principal = {trace.resonance.name: records[trace.resonance.name] for trace in traces if trace.resonance.order == 1}
+    records = {trace.title: _record(system, trace, amplitudes) for trace in traces}
+    principal = {trace.title: records[trace.title] for trace in traces if trace.resonance.order == 1}
     higher = {name: record for name, record in records.items() if name not in principal}
     journal.warn(_overlaps(records, list(principal), amplitudes))
     thresholds = [
-        [trace.resonance.name, trace.tip, 2 * np.pi / trace.tip, record["threshold"], record["floquet_threshold"]]
+        [trace.title, trace.tip, 2 * np.pi / trace.tip, record["threshold"], record["floquet_threshold"]]
         for trace, record in zip(traces, records.values(), strict=True)
         if trace.resonance.order == 1 or record["floquet_threshold"] is not None
     ]
@@ -61,7 +64,18 @@ def present_regions(
         _bands("higher_regions", "Unstable frequencies of higher order", higher, amplitudes, False),
     ]
     data = {"omegas": system.omegas.tolist(), "amplitudes": list(amplitudes)}
-    return Outcome({**data, "regions": principal, "higher_regions": higher}, listings)
+    keyed = {
+        key: {trace.resonance.name: some[trace.title] for trace in traces if trace.title in some}
+        for key, some in (("regions", principal), ("higher_regions", higher))
+    }
+    bands = [[band or [np.nan] * 2 for band in record["floquet"]] for record in records.values()]
+    dims = ["resonance", "amplitude", "edge"]
+    labelled = [
+        Variable(d, [d], v, is_coordinate=True)
+        for d, v in zip(dims, ([*records], amplitudes, ["low", "high"]), strict=True)
+    ]
+    labelled.append(Variable("unstable", dims, np.array(bands), "rad/s", "Unstable band, by Floquet theory"))
+    return Outcome({**data, **keyed}, listings, variables=labelled)
 
 
 def finite(value: float) -> float | None:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wetmodes.case.case import BaseCase
 from wetmodes.case.stability import LARGEST_AMPLITUDE, SLACK, StabilityAnalysis
 from wetmodes.case.table import listed
+from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.kinds.tethered_tube.setup import TubeSetup
 from wetmodes.kinds.tethered_tube.stability.chart import present_chart
@@ -15,7 +15,6 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.outcome import Outcome, Series
 from wetmodes.results.stability import Stability
 from wetmodes.setup import Setup
-from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.parametric import ParametricSystem
 from wetmodes.solvers.structures.tethered_tube import LATERAL, Tube
 
@@ -23,8 +22,8 @@ MOST_FREQUENCY_RATIO = 500  # of the two modes: a period of the lower is followe
 MOST_DETUNING = 100  # how many times lower or higher than the natural frequencies a pulsation may be
 
 
-def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Stability:
-    analysis = case.stability
+def study(job: Job, setup: Setup) -> Stability:
+    case, analysis, journal = job.case, job.case.stability, job.journal
     assert analysis and isinstance(setup, TubeSetup)
     system, amplitudes = _system(setup.tube), listed(analysis.amplitudes)
     marks = {}  # amplitude and frequency
@@ -32,23 +31,21 @@ def study(case: BaseCase, setup: Setup, engine: Engine, journal: Journal) -> Sta
         _require_nearby(system, analysis.point.omega, "stability.point.omega")
         marks["Time history"] = analysis.point.amplitude, analysis.point.omega
     _warn(system, max([*amplitudes, *(amplitude for amplitude, _ in marks.values())]), journal)
-    pieces = []
+    placed = Outcome()
     if analysis.wave:
         _require_nearby(system, 2 * np.pi / analysis.wave.period, "stability.wave.period")
         tension = wave_tension(case, setup.tube, journal)
-        pieces.append(present_wave(system, tension, journal))
+        placed = present_wave(system, tension, journal)
         if tension.amplitude <= LARGEST_AMPLITUDE:
             marks["Wave"] = tension.amplitude, tension.omega
     largest = max([*amplitudes, *(1.05 * amplitude for amplitude, _ in marks.values())]) or SLACK
-    traces = [trace(system, resonance, amplitudes, largest) for resonance in journal.steps("regions", RESONANCES)]
+    names = setup.tube.lateral_names()
+    traces = [trace(system, r, r.in_words(names), amplitudes, largest) for r in journal.steps("regions", RESONANCES)]
     point = next(iter(marks.values()), None) or marks.setdefault("Time history", _most_telling(traces, analysis))
     dots = [Series(label, np.array([mu]), np.array([omega]), "dots") for label, (mu, omega) in marks.items()]
-    return _together(
-        present_regions(system, traces, amplitudes, journal),
-        present_chart(system, traces, largest, dots),
-        *pieces,
-        present_history(system, setup, *point, analysis.cycles),
-    )
+    found = Stability({}) + present_regions(system, traces, amplitudes, journal)
+    found += present_chart(system, traces, largest, dots)
+    return found + placed + present_history(system, setup, *point, analysis.cycles)
 
 
 def _system(tube: Tube) -> ParametricSystem:
@@ -92,14 +89,3 @@ def _most_telling(traces: list[Trace], analysis: StabilityAnalysis) -> tuple[flo
     amplitude = max(listed(analysis.amplitudes))
     sections = (trace.sections[amplitude] for trace in traces)
     return amplitude, next((section.omega for section in sections if section), traces[0].tip)
-
-
-def _together(*pieces: Outcome) -> Stability:
-    return Stability(
-        {name: value for piece in pieces for name, value in (piece.data or {}).items()},
-        [listing for piece in pieces for listing in piece.listings],
-        [chart for piece in pieces for chart in piece.charts],
-        [motion for piece in pieces for motion in piece.motions],
-        [check for piece in pieces for check in piece.checks],
-        {name: array for piece in pieces for name, array in piece.arrays.items()},
-    )

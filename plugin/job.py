@@ -1,0 +1,40 @@
+"""What each part of a run is handed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from wetmodes.case.case import BaseCase
+from wetmodes.case.sea import Sea
+from wetmodes.case.table import WaterTable
+from wetmodes.journal import Journal
+from wetmodes.solvers.algebra.engine import Engine
+
+
+@dataclass(frozen=True)
+class Job:
+    case: BaseCase
+    engine: Engine
+    journal: Journal
+    method: WaterTable | None
+    regular: Sequence[float]  # the frequencies at which the water will be asked for
+    band: Sequence[float]  # and the ends of those of a random sea
+
+    @classmethod
+    def of(cls, case: BaseCase, engine: Engine, journal: Journal, omegas: Sequence[float] = ()) -> "Job":
+        """For a case's analyses, and for any further frequencies."""
+        regular = [*(case.modes.water_omegas if case.modes else ()), *case.wave_omegas(), *omegas]
+        return cls(case, engine, journal, case.hydrodynamics, regular, case.sea_band())
+
+    @property
+    def omegas(self) -> list[float]:
+        return [*self.regular, *self.band]
+
+    @property
+    def sea(self) -> Sea:
+        """A float whose water comes from a file may have no [sea], but still needs its buoyancy."""
+        sea = self.case.sea or Sea(depth=float("inf"))
+        if not self.case.sea:
+            self.journal.warn(
+                f"There is no [sea], so the buoyancy springs are those of water of {sea.density:g} kg/m³."
+            )
+        return sea

@@ -1,0 +1,80 @@
+"""The spectra of a structure whose RAOs do not depend on the sea."""
+
+import numpy as np
+
+from wetmodes.case.random import RandomAnalysis
+from wetmodes.case.waves import WavesAnalysis
+from wetmodes.job import Job
+from wetmodes.journal import Journal
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.outcome import Check, Outcome
+from wetmodes.setup import Setup, Spectra
+from wetmodes.solvers.analyses.peaks import graded
+from wetmodes.solvers.analyses.spectral import Integral, integrate
+from wetmodes.solvers.spectra import spread_headings
+from wetmodes.studies.random.resonances import excited, narrow_peaks, warn_of_peaks
+from wetmodes.studies.waves.harmonic import harmonic
+from wetmodes.sweeping import sweep
+
+_TOLERANCE = 0.02  # on the bound of a variance's error, which is some tens of times the error
+_PANELS, _MOST_FREQUENCIES = 12, 1200
+_TAIL = 0.02  # share of a variance, at either end, for which a table of the water may be sparse
+_MOST_BEYOND = 0.04  # share of a variance that may lie outside the band
+
+
+def linear_spectra(job: Job, setup: Setup, analysis: RandomAnalysis) -> Spectra:
+    assert analysis.spectrum
+    (sea, warnings), journal = analysis.spectrum.spectrum(job.sea.gravity), job.journal
+    journal.warn(warnings)
+    (low, high), (least, most) = job.band or (sea.low, sea.high), setup.water.band
+    if not least < sea.peak < most and sea.low < sea.peak < sea.high:
+        problem = f"its peak, {sea.peak:.3g} rad/s, is outside the water's table of {least:.3g} to {most:.3g} rad/s"
+        raise InputError(problem, "random.spectrum")
+    band, responses = (max(low, least), min(high, most)), setup.structure.responses(analysis.points, "random.points")
+    headings, shares = spread_headings(analysis.heading, analysis.spreading, analysis.directions)
+    solve = harmonic(job, setup, WavesAnalysis(omegas=[sea.peak], headings=headings.tolist()))
+
+    def gains_at(omega: float) -> dict[str, Array]:
+        values = [[response.values(wave)[: response.shape[0]] for response in responses] for wave in solve(omega)]
+        gains = {r.name: np.tensordot(shares, np.abs(v) ** 2, 1) for r, *v in zip(responses, *values, strict=True)}
+        return gains | {"_all": np.concatenate([values.ravel() for values in gains.values()])}
+
+    known: dict[float, dict[str, Array]] = {}
+
+    def gains(omegas: Array) -> dict[str, Array]:
+        new = [omega for omega in omegas.tolist() if omega not in known]
+        known.update(zip(new, sweep(journal, "random", new, gains_at), strict=True))
+        found = [known[omega] for omega in omegas.tolist()]
+        return {name: np.array([each[name] for each in found]) for name in found[0]}
+
+    integral = integrate(gains, sea, np.geomspace(*band, _PANELS + 1), _TOLERANCE, _MOST_FREQUENCIES)
+    if peaks := excited(narrow_peaks(setup, band, job.engine, journal), gains, integral):
+        edges = graded(integral.edges, peaks)
+        integral = integrate(gains, sea, edges, _TOLERANCE, 4 * len(edges) + _MOST_FREQUENCIES)
+        warn_of_peaks(peaks, [integral], analysis.exposure, journal)
+    setup.water.check_coverage(_carrying(integral))
+    return Spectra(responses, [integral], further=Outcome(checks=[_band_check(integral, journal)]))
+
+
+def _carrying(integral: Integral) -> list[float]:
+    """The frequencies between the tails of the responses' spectra."""
+    below = np.cumsum(shares := integral.shares(integral.gains, integral.weights), axis=0)
+    return integral.omegas[((below > _TAIL) & (below[-1] - below + shares > _TAIL)).any(axis=1)].tolist()
+
+
+def _band_check(integral: Integral, journal: Journal) -> Check:
+    """What the waves outside the band would add, if the response to them stayed as it is at the band's ends."""
+    sea, low, high = integral.spectrum, integral.omegas[0], integral.omegas[-1]
+    shares = {}
+    for name, gains in integral.gains.items():
+        if name[0] != "_":
+            beyond = sea.below(low) * gains[0] + (sea.variance - sea.below(high)) * gains[-5:].mean(axis=0)
+            variances = integral.moment(name)
+            shares[name] = float((beyond / np.maximum(variances + beyond, 0.01 * variances.max() + 1e-300)).max())
+    worst = max(shares, key=lambda name: shares[name])
+    warning = (
+        f"Waves outside {low:.3g} to {high:.3g} rad/s are left out, and may hold {shares[worst]:.0%} of the variance "
+        f"of {worst.replace('_', ' ')}. Raise random.highest_omega, or widen the water's table if it has one."
+    )
+    return journal.at_most("Variance outside the band, estimated", shares[worst], _MOST_BEYOND, warning)

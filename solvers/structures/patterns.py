@@ -1,0 +1,44 @@
+"""Shapes with the names that engineers give to modes. They need only be near enough to tell the modes apart."""
+
+import numpy as np
+
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.structures.structure import Structure
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+
+
+def _shares(values: Array) -> Array:
+    return (values - values.min()) / (np.ptp(values) or 1)
+
+
+def _free_beam(s: Array, n: int) -> Array:
+    """Bending mode n of a free beam, within a few per cent."""
+    k = (n + 0.5) * np.pi
+    return np.sqrt(2) * np.cos(k * s + np.pi / 4) + np.exp(-k * s) - (-1) ** n * np.exp(-k * (1 - s))
+
+
+def float_patterns(structure: Structure, hinged: bool) -> dict[str, Array]:
+    """Of a beam or a plate. Hinges give it modes that are not those of its length."""
+    x, y, _ = structure.mesh.points.T
+    along, across = (_shares(x), _shares(y)) if np.ptp(x) >= np.ptp(y) else (_shares(y), _shares(x))
+    lifts = {"heave": 1 + 0 * x, "pitch": x - x.mean(), "roll": y - y.mean()}
+    for n, ordinal in enumerate(() if hinged else _ORDINALS, 1):
+        lifts[f"{ordinal} vertical bending"] = _free_beam(along, n)
+        if across.any():
+            lifts[f"{ordinal} torsion"] = (across - 0.5) * (_free_beam(along, n - 1) if n > 1 else along - 0.5)
+            lifts[f"{ordinal} transverse bending"] = _free_beam(across, n)
+    return {name: structure.shape_of(z=lift) for name, lift in lifts.items()}
+
+
+def tower_patterns(structure: Structure) -> dict[str, Array]:
+    """Of a frame that stands on its lowest nodes."""
+    x, y, z = (structure.mesh.points - structure.mesh.points.mean(axis=0)).T
+    height = _shares(z)
+    patterns: dict[str, Array] = {}
+    for n, ordinal in enumerate(_ORDINALS[:4], 1):
+        bent, stretched = 1 - np.cos((n - 0.5) * np.pi * height), np.sin((n - 0.5) * np.pi * height)
+        patterns |= {f"{ordinal} bending in {axis}": structure.shape_of(**{axis: bent}) for axis in "xy"}
+        patterns[f"{ordinal} torsion"] = structure.shape_of(x=-y * stretched, y=x * stretched, rz=stretched)
+        patterns[f"{ordinal} vertical"] = structure.shape_of(z=stretched)
+    return patterns

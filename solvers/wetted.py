@@ -1,0 +1,165 @@
+"""All that a water may know of a structure: the surface that it wets, and how that moves."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+import shapely
+from scipy import sparse
+
+from wetmodes.meshing.hulls import wetted_surface
+from wetmodes.meshing.hulls.footprints import bounds, on_bed
+from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.shapes import Repair, Shape
+from wetmodes.meshing.water.section import Bed
+from wetmodes.meshing.wetted import WettedSurface
+from wetmodes.solvers.algebra.matrix import Matrix, stacked
+from wetmodes.solvers.waves import frequency
+
+
+def translations(arms: Array) -> Array:
+    """(..., 3, 6): how points at these arms from the centre move with each of the six motions."""
+    turning = np.stack([np.cross(axis, arms) for axis in np.eye(3)], axis=-1)
+    return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=-1)
+
+
+def transfer(arms: Array) -> Array:
+    """(..., 6, 6): the motions about points at these arms from the centre, for each motion about the centre."""
+    carried = translations(arms)
+    return np.concatenate([carried, np.broadcast_to(np.eye(6)[3:], carried.shape)], axis=-2)
+
+
+@dataclass(frozen=True)
+class GridPoints:
+    """The degrees of freedom, as a file of the water's matrices names them."""
+
+    mesh: Mesh
+    grids: Array  # the grid point number of each mesh node
+    nodes: Array  # for each degree of freedom, its mesh node
+    components: Array  # and Nastran's number for it: 1 to 3 along x, y, z; 4 to 6 about them; 0 a scalar
+
+
+class Outline(Protocol):
+    """Of a section in the vertical plane."""
+
+    width: float  # m, across the plane
+    hull: Array  # x + iz from the left water line to the right, with a vertex wherever an element ends
+
+    def inward_motion(self, edges: Array, shares: Array) -> sparse.csr_array:
+        """(points, dofs): motion away from the water, at shares of the way along edges of the hull."""
+
+
+@dataclass(frozen=True)
+class WettedSection:
+    outline: Outline
+    bed: Bed
+    drafts: Array  # of each uniform span
+    gaps: Array  # m of water below each, at the least
+    wavenumbers: Callable[[float], Array]  # of the wave that bends each, at a frequency
+    element: float  # the mean length of those that it moves with
+    omega: float  # the highest at which it will move
+
+
+@dataclass(frozen=True)
+class WettedHulls:
+    """Bodies in three dimensions, with few enough motions for the water to be solved for each."""
+
+    shapes: Sequence[Shape]
+    depth: float
+    motion: Callable[[Array, Array], sparse.csr_array]  # from points, and the body of each, to (3 × points, motions)
+    amounts: Array  # (motions, dofs): of each motion in a degree of freedom. A held body's are in none
+    centres: Sequence[complex] = ()  # if the motions are the six rigid ones of each body, about these on z = 0
+
+    @classmethod
+    def rigid(cls, shapes: Sequence[Shape], centres: Sequence[complex], depth: float, amounts: Array) -> "WettedHulls":
+        origins = np.column_stack([np.real(centres), np.imag(centres), np.zeros(len(centres))])
+
+        def motion(points: Array, bodies: Array) -> sparse.csr_array:
+            return stacked(translations(points - origins[bodies]), 6 * bodies[:, None] + np.arange(6), len(amounts))
+
+        return cls(shapes, depth, motion, amounts, centres)
+
+    @property
+    def is_finite(self) -> bool:
+        """A column that stands in deep water has no end, and so no added mass."""
+        return bool(np.isfinite(self.depth)) or not any(on_bed(shape, self.depth) for shape in self.shapes)
+
+    @cached_property
+    def facets(self) -> tuple[WettedSurface, list[Repair]]:
+        """As panels, with the faces that bodies hide of one another. No body may be endless."""
+        return wetted_surface(self.shapes, self.depth)
+
+    @cached_property
+    def length(self) -> float:
+        """Of the largest body."""
+        return float(max(np.ptp(bounds(shape, self.depth)[:, :2], axis=0).max() for shape in self.shapes))
+
+    def omega_of(self, waves: float, gravity: float) -> float:
+        """The frequency at which so many waves lie along the largest body."""
+        return float(frequency(2 * np.pi * waves / self.length, self.depth, gravity))
+
+
+class Basis(Protocol):
+    """A few shapes, which stand for degrees of freedom that are too many to solve the water for."""
+
+    @property
+    def shapes(self) -> Array: ...
+
+    @property
+    def amounts(self) -> Array:
+        """(shapes, dofs): of each shape in a degree of freedom."""
+
+
+@dataclass(frozen=True)
+class WettedUnderside:
+    """Of a flat float. Its level faces move up and down, and its thin sides stand still."""
+
+    footprints: Sequence[tuple[shapely.Polygon, float]]  # each with its draft
+    depth: float
+    triangles: Array  # (n, 3, 2): the corners of the elements that it moves with
+    lift: Callable[[Array], sparse.csr_array]  # from points (x, y) to (points, dofs)
+    basis: Basis
+    wavenumber: Callable[[float], float]  # of the shortest wave that bends it, at a frequency
+    fading: float  # m within which a disturbance from its edge dies away
+    detail: float  # m: the longest piece over which its motion may be integrated
+    highest_mode: tuple[float, float] | None  # about the frequency and the wavenumber of the last wet mode asked for
+    telling: int  # how many of the first shapes carry its motion
+    one_system: bool  # in waves it is solved together with the whole water, and not in its basis
+
+    @property
+    def least_draft(self) -> float:
+        return min(draft for _, draft in self.footprints)
+
+    @property
+    def amounts(self) -> Array:
+        return self.basis.amounts
+
+    @cached_property
+    def plan(self) -> shapely.Geometry:
+        return shapely.union_all([polygon for polygon, _ in self.footprints])
+
+    def under(self, points: Array) -> Array:
+        """(n, 3): on the underside, below points (x, y)."""
+        polygons, drafts = zip(*self.footprints, strict=True)
+        return np.column_stack([points, -np.array(drafts)[shapely.STRtree(polygons).nearest(shapely.points(points))]])
+
+
+@dataclass(frozen=True)
+class WettedStrips:
+    """Slender tubes, in straight pieces. The water wets those parts of them that lie between the bed and z = 0."""
+
+    ends: Array  # (strips, 2, 3)
+    normals: Array  # (directions, strips, 3): one direction in a plane frame, two in space
+    diameters: Array
+    flooded: Array  # m² of the section that holds water
+    motion: Callable[[Array, Array], sparse.csr_array]  # from strips, and shares along them, to (normals, dofs)
+    carried: Callable[[Array, Array], Matrix]  # a mass per length that moves sideways, between two shares of each
+
+    @property
+    def lengths(self) -> Array:
+        return np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
+
+
+Wetted = WettedSection | WettedHulls | WettedUnderside | WettedStrips

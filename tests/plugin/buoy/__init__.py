@@ -1,0 +1,1 @@
+"""A buoy that slides up and down a guide."""
