@@ -27,7 +27,8 @@ class Rao:
     @classmethod
     def of(cls, response: Response, wave: Oscillation) -> "Rao":
         values, count = response.values(wave), response.shape[0]
-        sizes = np.nan_to_num(abs(values)) if count else np.zeros((1, response.shape[1]))
+        # NaN lies in the gaps of a line.
+        sizes = np.fmax(abs(values), 0) if count else np.zeros((1, response.shape[1]))
         return cls(values[:count].copy(), abs(values[count : count + response.along, 0]), sizes.max(0), sizes.argmax(0))
 
     @classmethod
