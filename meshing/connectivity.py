@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.mesh import Array, Mesh
 
 
 def number_edges(cells: Array, edges: Array | None = None) -> tuple[Array, Array]:
@@ -29,6 +29,14 @@ def free_edges(faces: Array) -> Array:
     """(edges, 2) nodes of those that only one face has. A repeated corner makes no edge."""
     edges, numbers = number_edges(faces)
     return edges[(np.bincount(numbers.ravel()) == 1) & (edges[:, 0] != edges[:, 1])]
+
+
+def with_middles(mesh: Mesh, edges: Array | None = None) -> Mesh:
+    """Quadratic cells, whose nodes in the middles of the `edges` follow those at the corners."""
+    ends, numbers = number_edges(mesh.cells, edges)
+    points = np.vstack([mesh.points, mesh.points[ends].mean(axis=1)])
+    cells = np.hstack([mesh.cells, len(mesh.points) + numbers])
+    return Mesh(points, cells, f"{mesh.cell_type}{cells.shape[1]}", mesh.groups)
 
 
 def twins(names: Array) -> tuple[Array, Array]:

@@ -1,5 +1,6 @@
 """The mesh as a value."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -52,3 +53,19 @@ def grid(points: Array) -> Mesh:
 def loose_quads(corners: Array) -> Mesh:
     """Quadrilaterals from their (n, 4, 3) corners, each on points of its own."""
     return Mesh(corners.reshape(-1, 3), np.arange(4 * len(corners)).reshape(-1, 4), "quad")
+
+
+def triangulated(quads: Mesh) -> Mesh:
+    """Each quadrilateral in two, from its first corner."""
+    return Mesh(quads.points, quads.cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), "triangle")
+
+
+def stacked(meshes: Sequence[Mesh]) -> Mesh:
+    """One mesh, in which each keeps its own points. Groups of the same name unite."""
+    cells: list[Array] = []
+    groups: dict[str, Array] = {}
+    for mesh, first in zip(meshes, np.cumsum([0, *(len(mesh.points) for mesh in meshes)]), strict=False):
+        for name, members in mesh.groups.items():
+            groups[name] = np.r_[groups.get(name, members[:0]), sum(map(len, cells)) + members]
+        cells.append(first + mesh.cells)
+    return Mesh(np.vstack([mesh.points for mesh in meshes]), np.vstack(cells), meshes[0].cell_type, groups)

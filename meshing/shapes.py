@@ -60,6 +60,18 @@ class Hull:
 Shape = Prism | Hull
 
 
+@dataclass(frozen=True)
+class WettedSurface:
+    """All that the panel method knows of a structure: convex and nearly flat panels between the bed and z = 0.
+
+    Neighbours need not share their corners.
+    """
+
+    corners: Array  # (n, 4, 3), counterclockwise as seen from the water; a triangle repeats its last corner
+    thin: Array  # (n,) true for a sheet, which has water on both sides
+    owners: Array  # (n,) the body of each, from 0
+
+
 def vertices(ring: Circle | Array, count: int = 256) -> Array:
     """Those of a polygon, or `count` points on a circle."""
     if isinstance(ring, Circle):

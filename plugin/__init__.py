@@ -20,7 +20,9 @@ def __getattr__(name: str) -> Any:
     if name != "__all__" and (name.startswith("_") or find_spec(f"wetmodes.{name}")):
         raise AttributeError(f"module 'wetmodes' has no attribute {name!r}")
     public = import_module("wetmodes._public")
-    if name != "__all__" and name not in public.__all__:
+    if name == "__all__":
+        return sorted(known for known in vars(public) if not known.startswith("_"))
+    if name not in vars(public):
         raise AttributeError(f"module 'wetmodes' has no attribute {name!r}")
     return getattr(public, name)
 

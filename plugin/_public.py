@@ -1,99 +1,61 @@
-"""The public names of the package."""
+"""The public names of the package. `X as X` tells editors and type checkers that a name is exported."""
 
-from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSpectrum, PiersonMoskowitz, RegularWave
-from wetmodes.case.modes import ModesAnalysis
-from wetmodes.case.random import RandomAnalysis
-from wetmodes.case.sea import Sea
-from wetmodes.case.simulate import SimulateAnalysis
-from wetmodes.case.stability import StabilityAnalysis, StabilityPoint, StabilityWave
-from wetmodes.case.table import Range
-from wetmodes.case.waves import WavesAnalysis
-from wetmodes.catalogue import Case
-from wetmodes.drawings import gmsh_model
-from wetmodes.journal import ResultWarning
-from wetmodes.kinds.beam.table import Beam, BeamRegion, Joint, Segment
-from wetmodes.kinds.frame.table import Frame, Members, PointMass
-from wetmodes.kinds.nastran.table import Nastran
-from wetmodes.kinds.plate.table import Hinge, Mooring, Plate, PlateRegion
-from wetmodes.kinds.rigid.table import Body, Rigid
-from wetmodes.kinds.tethered_tube.table import TetheredTube
-from wetmodes.meshing.errors import InputError
-from wetmodes.model import Model, WaterMatrices
-from wetmodes.reading import read_case
-from wetmodes.results.modes import Mode, Modes
-from wetmodes.results.random import RandomResponse
-from wetmodes.results.results import Results, load
-from wetmodes.results.simulate import Simulation
-from wetmodes.results.stability import Stability
-from wetmodes.results.waves import Waves
-from wetmodes.running import run
-from wetmodes.solvers.algebra.ranks import alone, rank
-from wetmodes.solvers.algebra.ranks import count as rank_count
-from wetmodes.solvers.errors import SolveError
-from wetmodes.waters.auto.table import AutoWater
-from wetmodes.waters.bem.table import Bem
-from wetmodes.waters.dmig.table import Dmig
-from wetmodes.waters.hybrid_fem.table import HybridFem
-from wetmodes.waters.morison.table import Morison
-from wetmodes.waters.panels.table import Panels
-from wetmodes.waters.wamit.table import Wamit
+from wetmodes.case.loading import GroundRecord as GroundRecord
+from wetmodes.case.loading import Jonswap as Jonswap
+from wetmodes.case.loading import KanaiTajimi as KanaiTajimi
+from wetmodes.case.loading import MeasuredSpectrum as MeasuredSpectrum
+from wetmodes.case.loading import PiersonMoskowitz as PiersonMoskowitz
+from wetmodes.case.loading import RegularWave as RegularWave
+from wetmodes.case.modes import ModesAnalysis as ModesAnalysis
+from wetmodes.case.random import RandomAnalysis as RandomAnalysis
+from wetmodes.case.sea import Sea as Sea
+from wetmodes.case.simulate import SimulateAnalysis as SimulateAnalysis
+from wetmodes.case.stability import StabilityAnalysis as StabilityAnalysis
+from wetmodes.case.stability import StabilityPoint as StabilityPoint
+from wetmodes.case.stability import StabilityWave as StabilityWave
+from wetmodes.case.table import Range as Range
+from wetmodes.case.waves import WavesAnalysis as WavesAnalysis
+from wetmodes.catalogue import Case as Case
+from wetmodes.drawings import gmsh_model as gmsh_model
+from wetmodes.journal import ResultWarning as ResultWarning
+from wetmodes.kinds.beam.table import Beam as Beam
+from wetmodes.kinds.beam.table import BeamRegion as BeamRegion
+from wetmodes.kinds.beam.table import Joint as Joint
+from wetmodes.kinds.beam.table import Segment as Segment
+from wetmodes.kinds.frame.table import Frame as Frame
+from wetmodes.kinds.frame.table import Members as Members
+from wetmodes.kinds.frame.table import PointMass as PointMass
+from wetmodes.kinds.nastran.table import Nastran as Nastran
+from wetmodes.kinds.plate.table import Hinge as Hinge
+from wetmodes.kinds.plate.table import Mooring as Mooring
+from wetmodes.kinds.plate.table import Plate as Plate
+from wetmodes.kinds.plate.table import PlateRegion as PlateRegion
+from wetmodes.kinds.rigid.table import Body as Body
+from wetmodes.kinds.rigid.table import Rigid as Rigid
+from wetmodes.kinds.tethered_tube.table import TetheredTube as TetheredTube
+from wetmodes.meshing.errors import InputError as InputError
+from wetmodes.model import Model as Model
+from wetmodes.model import WaterMatrices as WaterMatrices
+from wetmodes.reading import read_case as read_case
+from wetmodes.results.modes import Mode as Mode
+from wetmodes.results.modes import Modes as Modes
+from wetmodes.results.random import RandomResponse as RandomResponse
+from wetmodes.results.results import Results as Results
+from wetmodes.results.results import load as load
+from wetmodes.results.simulate import Simulation as Simulation
+from wetmodes.results.stability import Stability as Stability
+from wetmodes.results.waves import Waves as Waves
+from wetmodes.running import run as run
+from wetmodes.solvers.algebra.ranks import alone as alone
+from wetmodes.solvers.algebra.ranks import count as _count
+from wetmodes.solvers.algebra.ranks import rank as rank
+from wetmodes.solvers.errors import SolveError as SolveError
+from wetmodes.waters.auto.table import AutoWater as AutoWater
+from wetmodes.waters.bem.table import Bem as Bem
+from wetmodes.waters.dmig.table import Dmig as Dmig
+from wetmodes.waters.hybrid_fem.table import HybridFem as HybridFem
+from wetmodes.waters.morison.table import Morison as Morison
+from wetmodes.waters.panels.table import Panels as Panels
+from wetmodes.waters.wamit.table import Wamit as Wamit
 
-__all__ = [
-    "AutoWater",
-    "Beam",
-    "BeamRegion",
-    "Bem",
-    "Body",
-    "Case",
-    "Dmig",
-    "Frame",
-    "GroundRecord",
-    "Hinge",
-    "HybridFem",
-    "InputError",
-    "Joint",
-    "Jonswap",
-    "KanaiTajimi",
-    "MeasuredSpectrum",
-    "Members",
-    "Mode",
-    "Model",
-    "Modes",
-    "ModesAnalysis",
-    "Mooring",
-    "Morison",
-    "Nastran",
-    "Panels",
-    "PiersonMoskowitz",
-    "Plate",
-    "PlateRegion",
-    "PointMass",
-    "RandomAnalysis",
-    "RandomResponse",
-    "Range",
-    "RegularWave",
-    "ResultWarning",
-    "Results",
-    "Rigid",
-    "Sea",
-    "Segment",
-    "SimulateAnalysis",
-    "Simulation",
-    "SolveError",
-    "Stability",
-    "StabilityAnalysis",
-    "StabilityPoint",
-    "StabilityWave",
-    "TetheredTube",
-    "Wamit",
-    "WaterMatrices",
-    "Waves",
-    "WavesAnalysis",
-    "alone",
-    "gmsh_model",
-    "load",
-    "rank",
-    "rank_count",
-    "read_case",
-    "run",
-]
+rank_count = _count

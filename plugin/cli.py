@@ -5,10 +5,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from wetmodes.commands.run import run_case
-from wetmodes.commands.status import carry_out, warn
+from wetmodes.exit_status import carry_out, warn
 from wetmodes.kinds import TEMPLATES
 from wetmodes.meshing.errors import InputError
+from wetmodes.solvers.algebra import ranks
 from wetmodes.version import __version__
 
 
@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a terminal may lack the characters of our units
-    return carry_out(lambda: _parser().parse_args(arguments), on_every_rank=run_case)
+    return carry_out(lambda: _parser().parse_args(arguments), on_every_rank=_run)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -44,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("-o", "--output", type=Path, metavar="DIR", help="CASE_results beside the case by default")
     run.add_argument("--engine", type=str.lower, choices=["auto", "petsc", "scipy"], default="auto")
     run.add_argument("--no-pictures", action="store_true", help="leave out the pictures and the report")
-    run.set_defaults(command=run_case)
+    run.set_defaults(command=_run)
 
     export = commands.add_parser("export", parents=[with_case], help="write a case's matrices for another program")
     target = export.add_mutually_exclusive_group(required=True)
@@ -79,6 +79,33 @@ def _new(options: argparse.Namespace) -> None:
         raise InputError(f"{path}: it exists already. Name another file with -o")
     path.write_text(text, "utf-8")
     print(f"Wrote {path}. Edit it, then: wetmodes run {path}")
+
+
+def _run(options: argparse.Namespace) -> None:
+    from wetmodes.checkpoint import Checkpoint
+    from wetmodes.journal import Journal
+    from wetmodes.progress import Terminal
+    from wetmodes.reading import blaming, read_case
+    from wetmodes.results.folder import check_folder, save
+    from wetmodes.running import solve
+
+    case = read_case(options.case, options.set)
+    if ranks.rank():
+        with blaming(options.case):
+            solve(case, options.engine, Journal())
+        return
+    folder: Path = options.output or options.case.with_name(f"{options.case.stem}_results")
+    check_folder(folder)
+    with Terminal() as terminal, Checkpoint(folder, terminal.remark) as checkpoint:
+        journal = Journal(terminal.progress, checkpoint=checkpoint, say=terminal.say, alert=terminal.warn)
+        with blaming(options.case):
+            results = solve(case, options.engine, journal)
+        terminal.say(str(results))
+        terminal.remind(results.warnings)
+        terminal.progress("writing the results", 0, 0)
+        terminal.remind(save(results, folder, not options.no_pictures))
+    by = results.engine if ranks.count() == 1 else f"{results.engine} on {ranks.count()} ranks"
+    print(f"Solved by {by} in {results.seconds['total']:.2f} s. The results are in {folder}", flush=True)
 
 
 def _export(options: argparse.Namespace) -> None:

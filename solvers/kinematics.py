@@ -83,7 +83,7 @@ class WaveTrain:
         return total
 
 
-class Flow:
+class WaveVelocities:
     """The velocities of a wave train at many points, as a few fixed patterns whose strengths vary in time.
 
     One FFT gives each strength for the whole run, sampled as the waves need and not as the steps do. Thousands of

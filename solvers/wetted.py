@@ -9,12 +9,11 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from wetmodes.meshing.hulls import wetted_surface
+from wetmodes.meshing.hulls.contact import wetted_surface
 from wetmodes.meshing.hulls.footprints import bounds, on_bed
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.shapes import Repair, Shape
+from wetmodes.meshing.shapes import Repair, Shape, WettedSurface
 from wetmodes.meshing.water.section import Bed
-from wetmodes.meshing.wetted import WettedSurface
 from wetmodes.solvers.algebra.matrix import Matrix, stacked
 from wetmodes.solvers.waves import frequency
 

@@ -49,7 +49,7 @@ def capytaine_curves(depth):
     from rigid_race import capytaine_solver, solved_by_capytaine
 
     from wetmodes.kinds.rigid.geometry import shapes_of
-    from wetmodes.meshing.hulls import wetted_surface
+    from wetmodes.meshing.hulls.contact import wetted_surface
     from wetmodes.solvers.water.panels.hull import MovingSurface
 
     surface = MovingSurface(wetted_surface(shapes_of([HULL], depth), depth)[0], None)

@@ -10,8 +10,7 @@ from wetmodes.meshing.hulls.hiding import Cover, exposed
 from wetmodes.meshing.hulls.panels import NONE, WELD, areas, extent, halved
 from wetmodes.meshing.hulls.paving import prism_panels
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Hull, Repair, Shape
-from wetmodes.meshing.wetted import WettedSurface
+from wetmodes.meshing.shapes import Hull, Repair, Shape, WettedSurface
 
 _UNCOVERED = 0.05  # of an opening: as much may be left by facets that do not match
 

@@ -1,5 +1,6 @@
-"""Few and convex panels over plane polygons, and over cylinders and prisms."""
+"""Few and convex panels over plane polygons, under plates, and over cylinders and prisms."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +9,7 @@ import shapely
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.panels import convex, turned_over
 from wetmodes.meshing.mesh import Array, raised
-from wetmodes.meshing.shapes import Circle, Prism, equal_area_polygon
+from wetmodes.meshing.shapes import Circle, Prism, WettedSurface, equal_area_polygon
 from wetmodes.meshing.water.solids import SAME, as_polygon, enclosing, loops_of
 
 _SIDES = 32  # of the polygon that stands for a circle
@@ -70,6 +71,21 @@ def _strips(edges: Array, tolerance: float) -> Array:
             elif wide_below or wide_above:
                 tiles.append([a, b, (c + d) / 2, (c + d) / 2] if wide_below else [c, d, (a + b) / 2, (a + b) / 2])
     return np.array(tiles, complex).reshape(-1, 4)
+
+
+def underside_panels(footprints: Sequence[tuple[shapely.Geometry, float]]) -> WettedSurface:
+    """The bottoms, walls and steps of parts that may adjoin, each with its draft in m. They are as few as may be."""
+    plans, drafts = np.array([plan for plan, _ in footprints]), np.array([draft for _, draft in footprints])
+    tolerance, faces = SAME * np.sqrt(shapely.area(plans).sum()), []
+    for top, bottom in pairwise([0, *np.unique(drafts)]):
+        tiles = trapezoids(shapely.union_all(plans[drafts == bottom]), tolerance)
+        faces.append(turned_over(convex(raised(tiles @ [1, 1j], -bottom))))
+        deeper = shapely.get_parts(shapely.union_all(plans[drafts >= bottom]).simplify(tolerance))
+        for ring in shapely.get_rings([shapely.geometry.polygon.orient(part) for part in deeper]):
+            ends = np.array(list(pairwise(shapely.get_coordinates(ring) @ [1, 1j])))
+            faces.append(raised(ends[:, [0, 1, 1, 0]], -np.array([bottom, bottom, top, top])))
+    corners = np.concatenate(faces)
+    return WettedSurface(corners, np.zeros(len(corners), bool), np.zeros(len(corners), int))
 
 
 def prism_panels(prism: Prism, depth: float) -> Array:

@@ -8,12 +8,12 @@ import shapely
 
 from wetmodes.meshing.hulls.footprints import bounds, section
 from wetmodes.meshing.hulls.panels import halved
-from wetmodes.meshing.mesh import Array, Mesh, grid, raised
+from wetmodes.meshing.mesh import Array, Mesh, raised, stacked
 from wetmodes.meshing.session import add_face, current_mesh, options_set, scratch_model
 from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape, vertices
 from wetmodes.meshing.symmetry import Symmetry
 from wetmodes.meshing.water.contours import perimeter
-from wetmodes.meshing.water.facets import bisected, joined
+from wetmodes.meshing.water.facets import bisected, joined, tube
 from wetmodes.meshing.water.solids import as_polygon, enclosing, loops_of
 
 _LEAST_SIDES = 32
@@ -27,13 +27,13 @@ _FREEBOARD, _SMOOTHING = 0.12, 3e-3  # of a drawn topside, as shares of the root
 def skins(shapes: Sequence[Shape], depth: float, size: float) -> Mesh:
     """The wetted surfaces as one mesh, with each body a group named by its number. `depth` is finite."""
     meshes = [_faces(shape) if isinstance(shape, Hull) else _skin(shape, depth, size) for shape in shapes]
-    return _stacked([_named(mesh, str(number)) for number, mesh in enumerate(meshes, 1)])
+    return stacked([_named(mesh, str(number)) for number, mesh in enumerate(meshes, 1)])
 
 
 def finer(hulls: Mesh, size: float) -> Mesh:
     """The same groups, in triangles no longer than `size`, so that a field shows on them."""
     groups = {name: joined([replace(hulls, cells=hulls.cells[cells])]) for name, cells in hulls.groups.items()}
-    return _stacked([_named(bisected(mesh, lambda at: np.full(len(at), size)), name) for name, mesh in groups.items()])
+    return stacked([_named(bisected(mesh, lambda at: np.full(len(at), size)), name) for name, mesh in groups.items()])
 
 
 def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
@@ -44,9 +44,9 @@ def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
             if piece.area:
                 rims = loops_of(piece.simplify(_SMOOTHING * np.sqrt(piece.area)))
                 height = _FREEBOARD * np.sqrt(piece.area)
-                faces = [_flat(rims, height), *(_wall(rim, np.array([0, height])) for rim in rims)]
-                meshes.append(_named(_stacked(faces), str(number)))
-    return _stacked(meshes)
+                faces = [_flat(rims, height), *(tube(rim, np.array([0, height])) for rim in rims)]
+                meshes.append(_named(stacked(faces), str(number)))
+    return stacked(meshes)
 
 
 def surface_round(plans: Sequence[Circle | Array], wavelength: float) -> tuple[Mesh, float]:
@@ -72,7 +72,7 @@ def sea_round(shapes: Sequence[Shape], depth: float, wavelength: float, mirrors:
     for axis in mirrors:
         mirror = Symmetry((axis,), middle)
         pieces += [Mesh(mirror.images(piece.points)[1], piece.cells[:, ::-1], "triangle") for piece in pieces]
-    return _stacked(pieces), size
+    return stacked(pieces), size
 
 
 def _disc(corners: Array, wavelength: float, most: float) -> tuple[Circle, float]:
@@ -91,20 +91,15 @@ def _rim(plan: Circle | Array, size: float) -> Array:
 
 def _faces(hull: Hull) -> Mesh:
     corners = halved(hull.sheets)[0].reshape(-1, 3)
-    return _stacked([hull.surface, Mesh(corners, np.arange(len(corners)).reshape(-1, 3), "triangle")])
+    return stacked([hull.surface, Mesh(corners, np.arange(len(corners)).reshape(-1, 3), "triangle")])
 
 
 def _skin(prism: Prism, depth: float, size: float) -> Mesh:
     rim, bottom = _rim(prism.plan, size), prism.lowest(depth)
-    faces = [_wall(rim, prism.top + (bottom - prism.top) * np.linspace(1, 0, _ROWS) ** 1.5)]
+    faces = [tube(rim, prism.top + (bottom - prism.top) * np.linspace(1, 0, _ROWS) ** 1.5)]
     faces += [_flat([rim], prism.top)] if prism.top < 0 else []
     faces += [_flat([rim[::-1]], bottom)] if prism.bottom is not None else []
-    return _stacked(faces)
-
-
-def _wall(rim: Array, z: Array) -> Mesh:
-    wall = grid(raised(np.append(rim, rim[0])[:, None], z))
-    return Mesh(wall.points, wall.cells[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3), "triangle")
+    return stacked(faces)
 
 
 def _flat(loops: Sequence[Array], z: float, size: float = 1e22) -> Mesh:
@@ -121,14 +116,3 @@ def _flat(loops: Sequence[Array], z: float, size: float = 1e22) -> Mesh:
 
 def _named(mesh: Mesh, name: str) -> Mesh:
     return replace(mesh, groups={name: np.arange(len(mesh.cells))})
-
-
-def _stacked(meshes: Sequence[Mesh]) -> Mesh:
-    """One mesh, in which each keeps its own points. Groups of the same name unite."""
-    cells: list[Array] = []
-    groups: dict[str, Array] = {}
-    for mesh, first in zip(meshes, np.cumsum([0, *(len(mesh.points) for mesh in meshes)]), strict=False):
-        for name, members in mesh.groups.items():
-            groups[name] = np.r_[groups.get(name, members[:0]), sum(map(len, cells)) + members]
-        cells.append(first + mesh.cells)
-    return Mesh(np.vstack([mesh.points for mesh in meshes]), np.vstack(cells), "triangle", groups)

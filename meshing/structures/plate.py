@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from wetmodes.meshing.connectivity import edges_of
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import read_drawing
-from wetmodes.meshing.mesh import Array, Mesh, grid
+from wetmodes.meshing.mesh import Array, Mesh, grid, triangulated
 from wetmodes.meshing.outline import area, counterclockwise
 
 _ROUND_A_CIRCLE = 64  # straight sides; they lose 0.16 % of its area
@@ -30,11 +31,7 @@ def rectangle(length: float, width: float, size: float, through: Sequence[Sequen
     x, y = map(lines, (length / 2, width / 2), np.reshape(through, (-1, 2)).T)
     quads = grid(np.stack(np.broadcast_arrays(x[:, None], y, 0.0), axis=-1))
     turned = np.add.outer(np.arange(len(x) - 1), np.arange(len(y) - 1)).reshape(-1, 1) % 2
-    return _halved(replace(quads, cells=np.where(turned, np.roll(quads.cells, 1, axis=1), quads.cells)))
-
-
-def _halved(quads: Mesh) -> Mesh:
-    return Mesh(quads.points, quads.cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), "triangle")
+    return triangulated(replace(quads, cells=np.where(turned, np.roll(quads.cells, 1, axis=1), quads.cells)))
 
 
 def drawn_plate(path: Path, size: float | None = None) -> tuple[Mesh, dict[str, Array]]:
@@ -44,7 +41,7 @@ def drawn_plate(path: Path, size: float | None = None) -> tuple[Mesh, dict[str, 
     triangles, quads = (drawing.cells.get(kind, np.empty((0, n), int)) for kind, n in (("triangle", 3), ("quad", 4)))
     plan = drawing.points[:, 0] + 1j * drawing.points[:, 1]
     turn = area(plan[quads[:, :3]]) * area(plan[quads[:, [0, 2, 3]]]) <= 0  # that diagonal lies outside
-    halves = _halved(Mesh(drawing.points, np.where(turn[:, None], np.roll(quads, 1, axis=1), quads), "quad")).cells
+    halves = triangulated(Mesh(drawing.points, np.where(turn[:, None], np.roll(quads, 1, axis=1), quads), "quad")).cells
     groups = dict(drawing.groups.get("triangle", {}))
     for name, members in drawing.groups.get("quad", {}).items():
         groups[name] = np.concatenate([groups.get(name, members[:0]), *(len(triangles) + 2 * members + [[0], [1]])])
@@ -75,13 +72,6 @@ def _checked(mesh: Mesh, path: Path) -> Mesh:
     return mesh
 
 
-def sides(cells: Array) -> tuple[Array, Array]:
-    """The two nodes of every side, the lower first, and the three sides of each triangle."""
-    ends = np.sort(np.stack([cells, np.roll(cells, -1, axis=1)], axis=-1).astype(np.int64), axis=-1)
-    keys, of_cells = np.unique(ends[..., 0] << 32 | ends[..., 1], return_inverse=True)
-    return np.column_stack(np.divmod(keys, 1 << 32)), of_cells.reshape(cells.shape)
-
-
 def cell_areas(mesh: Mesh) -> Array:
     return area((mesh.points[:, 0] + 1j * mesh.points[:, 1])[mesh.cells[:, :3]])
 
@@ -89,13 +79,6 @@ def cell_areas(mesh: Mesh) -> Array:
 def side_lengths(mesh: Mesh) -> Array:
     corners = mesh.points[mesh.cells[:, :3]]
     return np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1)
-
-
-def with_middles(mesh: Mesh) -> Mesh:
-    """Six-node triangles. The nodes in the middles of the sides follow those at the corners."""
-    ends, of_cells = sides(mesh.cells)
-    points = np.vstack([mesh.points, mesh.points[ends].mean(axis=1)])
-    return Mesh(points, np.hstack([mesh.cells, len(mesh.points) + of_cells]), "triangle6", mesh.groups)
 
 
 def quartered(mesh: Mesh) -> Mesh:
@@ -107,8 +90,8 @@ def quartered(mesh: Mesh) -> Mesh:
 
 def _rim(cells: Array) -> Array:
     """The sides that belong to one triangle only, with that triangle on their left."""
-    of_cells = sides(cells)[1]
-    return np.stack([cells, np.roll(cells, -1, axis=1)], axis=-1)[np.bincount(of_cells.ravel())[of_cells] == 1]
+    edges, numbers = edges_of(cells)
+    return edges[np.bincount(numbers)[numbers] == 1]
 
 
 def footprint(mesh: Mesh, chosen: Array | slice = slice(None)) -> shapely.Geometry:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from wetmodes.meshing.connectivity import number_edges
+from wetmodes.meshing.connectivity import with_middles
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.session import GMSH_TYPES, current_nodes, options_set, scratch_model
@@ -29,7 +29,7 @@ _FACES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [
 
 
 @dataclass(frozen=True)
-class Shell:
+class SizedHull:
     """A hull's wetted triangles, and the sizes of the elements on it, in m."""
 
     surface: Mesh
@@ -37,10 +37,10 @@ class Shell:
     edge_size: float  # at its sharp edges
 
 
-def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, floor: int, size: float) -> Basin:
+def tetrahedral_basin(sized: Sequence[SizedHull], outer: Circle, levels: Array, floor: int, size: float) -> Basin:
     """`levels[floor]` lies below every hull, or is the bed. `size` is that on the free surface and the wall."""
     centre = raised(outer.centre, 0)
-    hulls = [_graded(replace(shell.surface, points=shell.surface.points - centre), shell) for shell in shells]
+    hulls = [_graded(replace(hull.surface, points=hull.surface.points - centre), hull) for hull in sized]
     skin = facets.joined(hulls)
     owner_of = np.repeat(np.arange(len(hulls)), [len(hull.cells) for hull in hulls])
     nearest = KDTree(skin.points[skin.cells].mean(axis=1))
@@ -54,7 +54,7 @@ def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, flo
         raise (_unmeshable(str(error)) if type(error) is Exception else error) from None  # Gmsh's are bare
     points, cells = _drawn_down(points, cells, levels[floor:])
     sharp = KDTree(skin.points[np.unique(facets.sharp_edges(skin))])
-    volume = _quadratic(points, cells)
+    volume = with_middles(Mesh(points, cells, "tetra"), _CELL.edges)
     volume = slid(volume, sharp.query(volume.points)[0] < SAME * outer.radius)
     faces = _boundary(volume.cells)
     x, y, z = volume.points[faces[:, :3]].transpose(2, 0, 1)
@@ -67,14 +67,14 @@ def tetrahedral_basin(shells: Sequence[Shell], outer: Circle, levels: Array, flo
     return Basin(volume, faces[on_top], faces[on_wall], wetted, owners[None], outer, levels)
 
 
-def _graded(surface: Mesh, shell: Shell) -> Mesh:
+def _graded(surface: Mesh, hull: SizedHull) -> Mesh:
     ends = surface.points[facets.sharp_edges(surface)]
-    counts = 2 + (2 * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / shell.edge_size).astype(int)
+    counts = 2 + (2 * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / hull.edge_size).astype(int)
     seeds = [np.linspace(start, end, count) for (start, end), count in zip(ends, counts, strict=True)]
     edges = KDTree(np.concatenate([np.empty((0, 3)), *seeds]))
     # Halving leaves an edge between half its limit and the whole, so the limit is √2 times the size.
     return facets.bisected(
-        surface, lambda at: 2**0.5 * np.minimum(shell.size, shell.edge_size + GROWTH * edges.query(at)[0])
+        surface, lambda at: 2**0.5 * np.minimum(hull.size, hull.edge_size + GROWTH * edges.query(at)[0])
     )
 
 
@@ -130,11 +130,6 @@ def _drawn_down(points: Array, cells: Array, levels: Array) -> tuple[Array, Arra
         cells = np.vstack([cells, wedges[:, :4], wedges[:, 1:5], wedges[:, 2:]])
     inverted = np.linalg.det(points[cells[:, 1:]] - points[cells[:, :1]]) < 0
     return points, np.where(inverted[:, None], cells[:, [1, 0, 2, 3]], cells)
-
-
-def _quadratic(points: Array, cells: Array) -> Mesh:
-    edges, numbers = number_edges(cells, _CELL.edges)
-    return Mesh(np.vstack([points, points[edges].mean(axis=1)]), np.hstack([cells, len(points) + numbers]), "tetra10")
 
 
 def _rounded(volume: Mesh, wall: Array, radius: float) -> Mesh:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
+from wetmodes.meshing.connectivity import number_edges
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.outcome import Motion, Part
@@ -59,10 +60,9 @@ def _edges(mesh: Mesh) -> Array:
     corners = mesh.points[mesh.cells]
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, -1] - corners[:, 1])
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-    sides = np.sort(np.stack([mesh.cells, np.roll(mesh.cells, 1, axis=1)], axis=-1).reshape(-1, 2))
-    edges, of_side = np.unique(sides, axis=0, return_inverse=True)
+    edges, of_side = number_edges(mesh.cells)
     sums = np.zeros((len(edges), 3))
-    np.add.at(sums, of_side.reshape(mesh.cells.shape), normals[:, None])
+    np.add.at(sums, of_side, normals[:, None])
     return edges[np.linalg.norm(sums, axis=1) < 2 * np.cos(_CREASE / 2)]
 
 

@@ -11,7 +11,7 @@ from wetmodes.solvers.analyses.modal_system import ModalReadout, ModalSystem
 from wetmodes.solvers.analyses.stepping import advance, step_matrices
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.ground import GroundMotion
-from wetmodes.solvers.kinematics import Flow, Ocean, WaveTrain, direction
+from wetmodes.solvers.kinematics import Ocean, WaveTrain, WaveVelocities, direction
 from wetmodes.solvers.water.morison import LoadPoints
 
 _BLOCK = 2**17  # values in an array of steps by points: small enough for the processor's cache
@@ -22,7 +22,7 @@ class Loading:
     step: float
     count: int  # of times, with zero
     ramp: float  # s over which waves and current build up
-    flow: Flow | None
+    flow: WaveVelocities | None
     current: Array  # normal to the tubes, at the load points
     ground: GroundMotion | None
 
@@ -62,10 +62,10 @@ class History:
     fastest: Array  # about the largest size of each relative velocity
 
 
-def flow_past(points: LoadPoints, ocean: Ocean, train: WaveTrain) -> Flow:
+def flow_past(points: LoadPoints, ocean: Ocean, train: WaveTrain) -> WaveVelocities:
     velocity = partial(points.velocity, ocean, heading=train.heading)
     length = np.ptp(points.positions @ direction(train.heading)) if points.size else 0.0
-    return Flow(train, velocity, float(ocean.wavenumber(train.omegas[-1]) * length))
+    return WaveVelocities(train, velocity, float(ocean.wavenumber(train.omegas[-1]) * length))
 
 
 @dataclass(frozen=True)
@@ -80,11 +80,9 @@ class Stepper:
         count, kept, fastest = self.loading.count, [], np.zeros(self.model.points.size)
         elevation, ground, readings = np.empty(count), np.empty(count), np.empty((count, len(self.readout.of_load)))
         for block in self.blocks(DragLaw(), self.model.damping_ratios):
-            elevation[block.rows], ground[block.rows], readings[block.rows] = (
-                block.elevation,
-                block.ground,
-                block.readings,
-            )
+            elevation[block.rows] = block.elevation
+            ground[block.rows] = block.ground
+            readings[block.rows] = block.readings
             kept.append(block.coordinates[-block.rows.start % stride :: stride].copy())
             if block.relative.size:
                 fastest = np.maximum(fastest, abs(block.relative[::4]).max(axis=0))

@@ -44,7 +44,7 @@ class Peak:
 
 
 @dataclass(frozen=True)
-class Section:
+class UnstableBand:
     """A region at one amplitude. Where regions overlap, each has the band of them all."""
 
     band: Band
@@ -52,7 +52,7 @@ class Section:
     growth_rate: float  # there, in 1/s
 
 
-def section(system: ParametricSystem, resonance: Resonance, amplitude: float) -> Section | None:
+def section(system: ParametricSystem, resonance: Resonance, amplitude: float) -> UnstableBand | None:
     """None where the resonance is stable."""
     peak = find_peak(system, resonance, amplitude)
     if not peak.is_unstable and amplitude > first_order_threshold(system, resonance):
@@ -61,7 +61,7 @@ def section(system: ParametricSystem, resonance: Resonance, amplitude: float) ->
     if not peak.is_unstable:
         return None
     low, high = (_edge(system, amplitude, peak, direction) for direction in (-1, 1))
-    return Section((low, high), peak.omega, peak.growth * peak.omega / (2 * np.pi))
+    return UnstableBand((low, high), peak.omega, peak.growth * peak.omega / (2 * np.pi))
 
 
 def exact_threshold(system: ParametricSystem, resonance: Resonance, largest: float) -> float:

@@ -10,6 +10,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.analyses.modal_system import ModalReadout, ModalSystem
 from wetmodes.solvers.analyses.peaks import graded, modal_peaks
 from wetmodes.solvers.analyses.spectral import Integral, integrate
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.ground import velocity_transfer
 from wetmodes.solvers.kinematics import Ocean
@@ -206,8 +207,7 @@ class LinearisedDrag:
 
     def _chunks(self, count: int) -> list[slice]:
         width = max(self.model.points.size, len(self.model.shapes), len(self.model.omegas) ** 2)
-        size = max(_CHUNK // width, 16)
-        return [slice(start, start + size) for start in range(0, count, size)]
+        return batches(count, max(_CHUNK // width, 16))
 
 
 def _first_edges(spectrum: Spectrum, natural: Array) -> Array:

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import linalg, special
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.quadrature import gauss
 
 CORNERS = np.array([[0.0, 0], [1, 0], [0, 1]])
 MIDDLES = (CORNERS + np.roll(CORNERS, -1, axis=0)) / 2  # side i runs from corner i to the next, and bounds cubic i
@@ -47,11 +48,11 @@ def _basis(at: Array, order: tuple[int, int] = (0, 0)) -> Array:
 @cache
 def quadrature(degree: int = 6) -> tuple[Array, Array]:
     """Points and weights on the unit triangle, exact to an even degree on each of its cubics."""
-    roots, weights = np.polynomial.legendre.leggauss(degree // 2 + 1)
-    out, along = (values.reshape(-1, 1) for values in np.meshgrid((roots + 1) / 2, (roots + 1) / 2))
+    roots, weights = gauss(degree // 2 + 1)
+    out, along = (values.reshape(-1, 1) for values in np.meshgrid(roots, roots))
     sides = zip(CORNERS, np.roll(CORNERS, -1, axis=0), strict=True)
     points = [_CENTRE + out * (start + along * (end - start) - _CENTRE) for start, end in sides]
-    return np.vstack(points), np.tile(np.outer(weights, weights).ravel() * out.ravel() / 12, 3)
+    return np.vstack(points), np.tile(np.outer(weights, weights).ravel() * out.ravel() / 3, 3)
 
 
 @dataclass(frozen=True)

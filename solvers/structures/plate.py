@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 from scipy import linalg, sparse
 
-from wetmodes.meshing.connectivity import components
+from wetmodes.meshing.connectivity import components, number_edges, with_middles
 from wetmodes.meshing.mesh import Array, Mesh
-from wetmodes.meshing.structures.plate import footprint, sides, with_middles
+from wetmodes.meshing.structures.plate import footprint
 from wetmodes.solvers.algebra.matrix import Matrix, sparse_rows
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.structures.clough_tocher import Triangles, monomials, quadrature
 from wetmodes.solvers.structures.structure import Structure
 
@@ -43,9 +44,9 @@ class BendingPlate:
     """Its corner nodes have components 3, 4 and 5; the middle of each side has one scalar, and so has each kink."""
 
     def __init__(self, mesh: Mesh, sections: Sections, hinges: Array | None = None) -> None:
-        """`hinges`: for each of the mesh's `sides`, its spring in N·m/rad per metre, or inf where there is no hinge."""
+        """`hinges`: for each side from `number_edges`, its spring in N·m/rad per metre, or inf if it has no hinge."""
         self.mesh, self.sections, self._corners = with_middles(mesh), sections, len(mesh.points)
-        ends, of_cells = sides(mesh.cells)
+        ends, of_cells = number_edges(mesh.cells)
         along = np.diff(mesh.points[ends, :2], axis=1)[:, 0]
         normals = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True)
         self.elements = Triangles(mesh.points[mesh.cells, :2], normals[of_cells])
@@ -142,8 +143,8 @@ class BendingPlate:
         neighbours of the same section, short of any hinge, is several times nearer.
         """
         cells = self.locate(points)[0] if cells is None else cells
-        batches = [slice(first, first + _BATCH) for first in range(0, len(points), _BATCH)]
-        return sparse.vstack([self._fitted_moments(points[b], cells[b]) for b in batches], format="csr") @ self._ties
+        rows = [self._fitted_moments(points[some], cells[some]) for some in batches(len(points), _BATCH)]
+        return sparse.vstack(rows, format="csr") @ self._ties
 
     def _fitted_moments(self, points: Array, cells: Array) -> sparse.csr_array:
         elements, patches, (at, weights) = self.elements, self._neighbours[cells], quadrature(4)

@@ -12,6 +12,8 @@ from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.waves import Fluid
 from wetmodes.solvers.wetted import WettedHulls, translations
 
+TILT = np.diag([0, 0, 0, 1, 1, 0])  # a unit stiffness in roll and pitch
+
 
 @dataclass(frozen=True)
 class Displacement:

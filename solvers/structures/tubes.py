@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.quadrature import gauss
 
 _BENDING = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
 _PLANES = {1: ([1, 5, 7, 11], 1), 2: ([2, 4, 8, 10], -1)}  # by deflection: its freedoms, and slope over rotation
@@ -87,9 +88,9 @@ def own_mass(tubes: Tubes, lengths: Array, lumped: bool) -> Array:
 def line_mass(per_length: Array, lengths: Array, extent: Array, lumped: bool, axes: list[int]) -> Array:
     """Of a mass that moves with the tube along some of its axes, between two shares of each element's length."""
     matrices, (start, stop) = np.zeros((len(lengths), 12, 12)), extent.T
-    for point, weight in zip(*np.polynomial.legendre.leggauss(4), strict=True):
-        s = start + (stop - start) * (point + 1) / 2
-        mass = per_length * lengths * (stop - start) * weight / 2
+    for point, weight in zip(*gauss(4), strict=True):
+        s = start + (stop - start) * point
+        mass = per_length * lengths * (stop - start) * weight
         if lumped:
             for axis in axes:
                 matrices[:, axis, axis] += mass * (1 - s)

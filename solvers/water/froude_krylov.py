@@ -4,6 +4,7 @@ import numpy as np
 
 from wetmodes.meshing.mesh import Array, raised
 from wetmodes.meshing.shapes import Hull, Shape, vertices
+from wetmodes.meshing.water.facets import tube
 from wetmodes.solvers.quadrature import gauss
 from wetmodes.solvers.waves import Fluid, depth_profile, wavenumber
 
@@ -30,12 +31,11 @@ def _facets(shape: Shape, depth: float) -> Array:
     if isinstance(shape, Hull):
         return shape.surface.points[shape.surface.cells]
     rim, top, bottom = vertices(shape.plan, _SIDES), shape.top, shape.lowest(depth)
-    ahead, middle = np.roll(rim, -1), np.full(len(rim), rim.mean())
-    fans = [((rim, ahead, ahead), (bottom, bottom, top)), ((rim, ahead, rim), (bottom, top, top))]
-    fans += [((middle, rim, ahead), (top,) * 3)] if top < 0 else []
-    fans += [((middle, ahead, rim), (bottom,) * 3)] if shape.bottom is not None else []
-    plan, z = np.vstack([np.transpose(xy) for xy, _ in fans]), np.repeat([z for _, z in fans], len(rim), axis=0)
-    return raised(plan, z)
+    wall = tube(rim, np.array([bottom, top]))
+    fan = np.column_stack([np.full(len(rim), rim.mean()), rim, np.roll(rim, -1)])
+    ends = [raised(fan, top)] if top < 0 else []
+    ends += [raised(fan[:, [0, 2, 1]], bottom)] if shape.bottom is not None else []
+    return np.concatenate([wall.points[wall.cells], *ends])
 
 
 def _quadrature(facets: Array, k: float) -> tuple[Array, Array]:

@@ -18,6 +18,7 @@ from scipy import linalg, sparse
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.section import WaterBoundary, distance_to_path
 from wetmodes.solvers.algebra.matrix import sparse_rows
+from wetmodes.solvers.quadrature import gauss
 from wetmodes.solvers.water.laplace_bem import LaplaceBem
 from wetmodes.solvers.water.open_end import OpenEnd
 from wetmodes.solvers.waves import Fluid, group_velocity
@@ -160,10 +161,7 @@ class SectionBem:
 def _coupling(section: Outline, boundary: WaterBoundary) -> sparse.csr_array:
     """G = ∫ hat × inward motion ds, by Gauss points between the nodes of both meshes, which need not match."""
     edges, panels = (np.cumsum(abs(np.diff(p, prepend=p[0]))) for p in (section.hull, boundary.nodes[boundary.hull]))
-    breaks = np.union1d(edges, panels)
-    positions, weights = np.polynomial.legendre.leggauss(3)
-    s = (breaks[:-1, None] + np.diff(breaks)[:, None] * (positions + 1) / 2).ravel()
-    ds = (np.diff(breaks)[:, None] * weights / 2).ravel()
+    s, ds = gauss(3, np.union1d(edges, panels))
 
     def locate(ends: Array) -> tuple[Array, Array]:
         index = np.clip(np.searchsorted(ends, s) - 1, 0, len(ends) - 2)

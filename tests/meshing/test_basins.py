@@ -10,7 +10,7 @@ from wetmodes.meshing.shapes import Circle, Prism
 from wetmodes.meshing.water import facets
 from wetmodes.meshing.water.layers import find_mirrors, graded_levels, layered_basin
 from wetmodes.meshing.water.solids import Solid
-from wetmodes.meshing.water.tetrahedra import Shell, tetrahedral_basin
+from wetmodes.meshing.water.tetrahedra import SizedHull, tetrahedral_basin
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.water.hybrid.elements import face_points, interpolation, laplace_blocks
 
@@ -30,7 +30,7 @@ def layered(solids, outer=OUTER):
 def basin(request):
     if request.param == "hexahedron20":
         return layered([Solid(ELL, 0, -DRAFT, size=1.2, edge_size=0.2)])
-    shell = Shell(facets.prism_facets(Prism(ELL, 0, -DRAFT), DEPTH, 5), 1.2, 0.6)
+    shell = SizedHull(facets.prism_facets(Prism(ELL, 0, -DRAFT), DEPTH, 5), 1.2, 0.6)
     return tetrahedral_basin([shell], OUTER, np.array([0, -1, -2, -3.5, -6, -DEPTH]), 3, 1.5)
 
 

@@ -5,8 +5,9 @@ import pytest
 from scipy.spatial import KDTree
 
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.hulls import wetted_hull, wetted_surface
+from wetmodes.meshing.hulls.contact import wetted_surface
 from wetmodes.meshing.hulls.footprints import bounds, inside, overlap, section
+from wetmodes.meshing.hulls.mending import wetted_hull
 from wetmodes.meshing.hulls.panels import NONE, areas, halved, sags, sides, unit, vector_areas
 from wetmodes.meshing.hulls.sketches import skins, with_topsides
 from wetmodes.meshing.mesh import grid

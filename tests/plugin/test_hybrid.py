@@ -11,7 +11,7 @@ import wetmodes as wm
 from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.hulls import wetted_hull
+from wetmodes.meshing.hulls.mending import wetted_hull
 from wetmodes.meshing.shapes import Circle, Prism
 from wetmodes.meshing.water import facets
 from wetmodes.meshing.water.layers import graded_levels, layered_basin

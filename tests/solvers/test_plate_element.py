@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import linalg
 
+from wetmodes.meshing.connectivity import with_middles
 from wetmodes.meshing.mesh import Mesh
-from wetmodes.meshing.structures.plate import footprint, quartered, rectangle, with_middles
+from wetmodes.meshing.structures.plate import footprint, quartered, rectangle
 from wetmodes.solvers.structures.plate import BendingPlate, Sections
 
 ORTHOTROPIC = np.array([[5.0, 0.6, 0], [0.6, 2, 0], [0, 0, 0.9]])

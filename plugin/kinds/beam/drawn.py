@@ -4,13 +4,12 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from wetmodes.journal import Journal
 from wetmodes.kinds.beam.limits import HYDROSTATIC_ERROR, pitch_limit
 from wetmodes.kinds.beam.stepped import beam_section, default_lengths
 from wetmodes.kinds.beam.table import MOST_ELEMENTS, Beam, CrossSection
+from wetmodes.meshing.connectivity import components, edges_of
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import GEOMETRY, read_drawing
 from wetmodes.meshing.mesh import Array, Mesh, in_vertical_plane
@@ -148,10 +147,7 @@ class DrawnSection(_Drawn):
         turns = (sides.conj() * np.roll(sides, -1, axis=1)).imag
         if (folded := np.flatnonzero((turns < -1e-9 * abs(sides) ** 2).any(axis=1) | (turns.sum(axis=1) <= 0))).size:
             raise self._fault(f"the element at x = {points[cells[folded[0], 0]].real:g} m is not convex. Remesh it")
-        links = sparse.coo_array(
-            (np.ones(cells.size), (cells.ravel(), np.roll(cells, 1, axis=1).ravel())), (len(points),) * 2
-        )
-        if (pieces := connected_components(links, directed=False)[0]) > 1:
+        if (pieces := components(len(points), *edges_of(cells)[0].T).max() + 1) > 1:
             raise self._fault(
                 f"it is in {pieces} pieces that share no nodes. Join them with Coherence or BooleanFragments"
             )

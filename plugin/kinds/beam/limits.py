@@ -6,7 +6,7 @@ import numpy as np
 
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.kinds.beam.table import Beam, CrossSection
-from wetmodes.kinds.theory import MOST_ERROR, thickness_error
+from wetmodes.kinds.theory import shear_limit
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.structures.beam_resolution import Spans
 
@@ -36,12 +36,8 @@ def beam_limits(beam: Beam, spans: Spans, modes: ModesAnalysis | None, omega: fl
     if beam.element == "membrane":
         return
     k = _bending_wavenumbers(beam, spans, modes, omega)
-    errors = thickness_error(k, np.maximum(thickness, drafts), 2 * (1 + beam.poisson))
-    if (error := float(np.average(errors, weights=spans.lengths))) > MOST_ERROR:
-        yield (
-            "The beam is too thick for its shortest bending wave: shear and rotary inertia are left out, so the "
-            f'frequency of that wave is about {error:.0%} too high. element = "membrane" has both.'
-        )
+    advice = ' element = "membrane" has both.'
+    yield from shear_limit("beam", k * np.maximum(thickness, drafts), 2 * (1 + beam.poisson), spans.lengths, advice)
 
 
 def _thicknesses(beam: Beam, spans: Spans) -> Array:

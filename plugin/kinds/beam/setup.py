@@ -96,12 +96,9 @@ class BeamSetup(Setup):
 
     def drawn(self, shape: Array) -> dict[str, Part]:
         mesh = self.structure.mesh
-        forces = zip(
-            ("Bending moment (N·m)", "Shear force (N)"),
-            self.section.section_forces(shape, mesh.points[:, 0]),
-            strict=True,
-        )
-        scalars = {label: values if np.iscomplexobj(shape) else values.real for label, values in forces}
+        moment, shear = self.section.section_forces(shape, mesh.points[:, 0])
+        forces = {"Bending moment (N·m)": moment, "Shear force (N)": shear}
+        scalars = {label: values if np.iscomplexobj(shape) else values.real for label, values in forces.items()}
         return {"structure": Part(mesh, self.structure.displacement(shape), scalars)}
 
     def facts(self) -> Facts:

@@ -6,6 +6,7 @@ import numpy as np
 
 from wetmodes.journal import Journal
 from wetmodes.kinds.beam.table import MOST_ELEMENTS, Beam
+from wetmodes.kinds.theory import refuse_rounding
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.structures.beam import axis_nodes, side_mesh
@@ -28,7 +29,6 @@ class _Rule:
 _RULES = {"beam": _Rule(16, 5, 32), "membrane": _Rule(80, 20, 100)}
 _LAYERS = 2  # of membranes: bending needs one, and holding the mid-thickness a node there
 _MOST_FOR_EDGES = 400  # elements spent on the short disturbances at the ends of a very soft beam
-_MOST_ROUNDING = 1e-3  # of the bending terms, as a share of the buoyancy springs
 
 
 class SteppedBeam:
@@ -82,16 +82,9 @@ def beam_section(beam: Beam, x: Array, properties: BeamProperties, spans: Spans)
     if len(joints) < len(beam.joints) or {0, len(x) - 1} & joints.keys():
         raise InputError("a joint is too near another, or an end", "structure.joints")
     terms = 24 * properties.bending_stiffness / np.diff(x) ** 3
-    rounding = (
-        np.finfo(float).eps / 2 * (np.linalg.norm(terms) + sum(joints.values()) / np.diff(x).min() ** 2) / springs
-    )
-    if rounding > _MOST_ROUNDING:
-        raise InputError(
-            f"rounding in the bending of its elements would hide the buoyancy springs, {rounding / _MOST_ROUNDING:.2g} "
-            "times too much. Use fewer elements, no very short segment, or less stiffness: at "
-            f"{1e3 * springs * (x[-1] - x[0]) ** 3:.1e} N·m² this beam is already rigid",
-            "structure",
-        )
+    rounding = np.finfo(float).eps / 2 * (np.linalg.norm(terms) + sum(joints.values()) / np.diff(x).min() ** 2)
+    rigid = f"at {1e3 * springs * (x[-1] - x[0]) ** 3:.1e} N·m² this beam is already rigid"
+    refuse_rounding(rounding / springs, f"Use fewer elements, no very short segment, or less stiffness: {rigid}")
     return BeamSection(x, properties, joints, beam.width, spans.fluid, beam.damping_ratio)
 
 

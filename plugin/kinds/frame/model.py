@@ -12,7 +12,6 @@ from wetmodes.case.waves import WavesAnalysis
 from wetmodes.job import Job
 from wetmodes.kinds.frame.excitation import Excitation
 from wetmodes.kinds.frame.geometry import FrameGeometry
-from wetmodes.kinds.frame.markings import marked
 from wetmodes.kinds.frame.modal import ModalFrame, frame_responses
 from wetmodes.kinds.frame.random import linearised_spectra
 from wetmodes.meshing.mesh import Array
@@ -91,10 +90,10 @@ class FrameSetup(Setup):
         return linearised_spectra(analysis, self.modal("random"))
 
     def drawn(self, shape: Array) -> dict[str, Part]:
-        return {"structure": marked(self.frame, self.frame.displacement(shape))}
+        return {"structure": _marked(self.frame, self.frame.displacement(shape))}
 
     def mesh(self) -> dict[str, Part]:
-        return {"structure": marked(self.frame)}
+        return {"structure": _marked(self.frame)}
 
     def facts(self) -> list[tuple[str, Any]]:
         skeleton, tubes = self.frame.skeleton, self.frame.skeleton.tubes
@@ -112,3 +111,12 @@ class FrameSetup(Setup):
         rows = np.column_stack([np.arange(1, len(points) + 1), points])
         nodes = Listing("nodes", "Nodes", ["Node", "x (m)", "y (m)", "z (m)"], rows, shown=False)
         return super().describe() + Outcome(listings=[nodes])
+
+
+def _marked(frame: MeshedFrame, displacement: Array | None = None) -> Part:
+    """With supports, masses and links, and at rest the members' numbers. The skeleton's nodes come first."""
+    skeleton = frame.skeleton
+    marks = {"Supports": skeleton.fixed[:, None], "Point masses": np.argwhere(skeleton.masses)}
+    # Short of the middle, where braces cross.
+    places = np.array([0.6, 0.4]) @ skeleton.points[skeleton.members] if displacement is None else None
+    return Part(frame.mesh, displacement, marks=marks | {"Rigid links": skeleton.links}, numbered=places)

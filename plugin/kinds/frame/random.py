@@ -23,11 +23,9 @@ _FIBRES = np.linspace(0, 2 * np.pi, 72, endpoint=False)  # round a tube
 
 
 def linearised_spectra(analysis: RandomAnalysis, model: ModalFrame) -> Spectra:
-    journal, duration, nodes = (
-        model.journal,
-        analysis.exposure,
-        model.geometry.reported(analysis.points, "random.points"),
-    )
+    journal = model.journal
+    duration = analysis.exposure
+    nodes = model.geometry.reported(analysis.points, "random.points")
     journal.progress("linearising the drag", 0, 0)
     drag = LinearisedDrag(model, _sources(analysis, model), model.current, model.frame.tubes.diameter.mean())
     journal.progress("member stresses", 0, 0)
@@ -84,10 +82,8 @@ def _member_stresses(model: ModalFrame, drag: LinearisedDrag, duration: float) -
 
 def _stresses_shown(model: ModalFrame, members: Array) -> Outcome:
     columns = ["Member", "From node", "To node", "Standard deviation (Pa)", "Mean (Pa)", "Expected maximum (Pa)"]
-    ends, figures = (
-        (model.frame.skeleton.members + 1).tolist(),
-        dict(zip(("std", "mean", "expected_max"), members.T, strict=True)),
-    )
+    ends = (model.frame.skeleton.members + 1).tolist()
+    figures = dict(zip(("std", "mean", "expected_max"), members.T, strict=True))
     rows = [[i + 1, *ends[i], *row] for i, row in enumerate(members.tolist())]
     worst = sorted(rows, key=lambda row: -row[-1])[:5]
     listings = [

@@ -103,9 +103,8 @@ def _needed_counts(setup: FrameSetup, case: BaseCase, engine: Engine) -> tuple[A
     if asked and set(asked.kinds) - {"dry", "in_air"}:
         wet.append(setup.wet_modes(asked.count)[-1].omega.real)
     if asked and set(asked.kinds) & {"dry", "in_air"}:
-        dry = natural_modes(engine, structure.stiffness, structure.mass, asked.count, structure.precision)[
-            -1
-        ].omega.real
+        modes = natural_modes(engine, structure.stiffness, structure.mass, asked.count, structure.precision)
+        dry = modes[-1].omega.real
     skeleton, tubes, highest = setup.frame.skeleton, setup.frame.skeleton.tubes, max(wet, default=0.0)
     own, added = tubes.density * tubes.area, np.zeros(len(skeleton.members))
     np.maximum.at(added, setup.frame.member, setup.water.coefficients.per_length)

@@ -18,10 +18,8 @@ def wave_limits(excitation: Excitation, skeleton: Skeleton, ocean: Ocean, moriso
     if not (omega := excitation.peak_omega):
         return
     k = float(ocean.wavenumber(omega))
-    height, breaking = (
-        excitation.height,
-        min(_STEEPEST * 2 * np.pi / k * np.tanh(k * ocean.depth), _SHALLOWEST * ocean.depth),
-    )
+    height = excitation.height
+    breaking = min(_STEEPEST * 2 * np.pi / k * np.tanh(k * ocean.depth), _SHALLOWEST * ocean.depth)
     if height > breaking:
         yield (
             f"The {'significant wave' if excitation.sea else 'wave'} of {height:.3g} m would break: {breaking:.3g} m "

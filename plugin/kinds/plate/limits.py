@@ -8,7 +8,7 @@ import shapely
 from wetmodes.case.case import BaseCase
 from wetmodes.kinds.plate.plan import PlatePlan
 from wetmodes.kinds.plate.table import Plate, PlateSection
-from wetmodes.kinds.theory import MOST_ERROR, leading_omega, thickness_error
+from wetmodes.kinds.theory import MOST_ERROR, leading_omega, shear_limit
 from wetmodes.solvers.structures.plate_resolution import PlateParts
 from wetmodes.solvers.waves import wavenumber
 
@@ -44,12 +44,7 @@ def _shear(table: Plate, parts: PlateParts, modes: int, omega: float) -> Iterato
     for part in sections:
         depth, density = (getattr(part, name) or getattr(table, name) or 0 for name in ("thickness", "density"))
         thickness[np.isclose(parts.mass, depth * density, atol=0)] = depth
-    errors = thickness_error(np.array(k), thickness, 2 / (1 - table.poisson))
-    if (error := float(np.average(errors, weights=parts.areas))) > MOST_ERROR:
-        yield (
-            "The plate is too thick for its shortest bending wave: shear and rotary inertia are left out, so the "
-            f"frequency of that wave is about {error:.0%} too high."
-        )
+    return shear_limit("plate", k * thickness, 2 / (1 - table.poisson), parts.areas)
 
 
 def _short_waves(parts: PlateParts, omega: float) -> Iterator[str]:

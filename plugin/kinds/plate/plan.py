@@ -9,6 +9,8 @@ import shapely
 from wetmodes.case.modes import ModesAnalysis
 from wetmodes.journal import Journal
 from wetmodes.kinds.plate.table import Plate
+from wetmodes.kinds.theory import refuse_rounding
+from wetmodes.meshing.connectivity import number_edges, with_middles
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import GEOMETRY
 from wetmodes.meshing.mesh import Array, Mesh
@@ -20,8 +22,6 @@ from wetmodes.meshing.structures.plate import (
     quartered,
     rectangle,
     side_lengths,
-    sides,
-    with_middles,
 )
 from wetmodes.outcome import Check
 from wetmodes.solvers.structures.plate import BendingPlate, Sections
@@ -35,7 +35,6 @@ _IN_BENDING_WAVE, _IN_MODE, _IN_SEA_WAVE, _LEAST = 12, 8, 5, 4
 _MOST_FOR_EDGES = 4000  # elements spent on the width of a narrow plate, or on the edges of a very soft one
 _OVERSIZE = 1.4  # Gmsh's longest elements, per size asked of it
 _OUTSIDE = 1e-3  # of the plate's extent: a point on a curved edge lies this far off its straight sides
-_MOST_ROUNDING = 1e-3  # of the bending terms, as a share of the buoyancy springs
 
 
 class PlatePlan:
@@ -79,7 +78,7 @@ class PlatePlan:
         """The spring on each side of the mesh: inf where it has no hinge."""
         if not lines:
             return None
-        ends, of_cells = sides(mesh.cells)
+        ends, of_cells = number_edges(mesh.cells)
         edges, inner = shapely.linestrings(mesh.points[ends, :2]), np.bincount(of_cells.ravel()) == 2
         tree, springs, outline = shapely.STRtree(edges), np.full(len(ends), np.inf), footprint(mesh)
         for number, (hinge, line) in enumerate(zip(self._plate.hinges, lines, strict=True), 1):
@@ -161,13 +160,8 @@ class PlatePlan:
         heights = 2 * areas / side_lengths(plate.mesh).max(axis=1)
         terms = 100 * self._rigidity.max(axis=(1, 2))[plate.sections.of_cells] * areas / heights**4
         springs = parts.fluid.weight * parts.area
-        if (rounding := np.finfo(float).eps * terms.sum() / springs) > _MOST_ROUNDING:
-            raise InputError(
-                "rounding in the bending of its elements would hide the buoyancy springs, "
-                f"{rounding / _MOST_ROUNDING:.2g} times too much. Use larger elements or less stiffness: at "
-                f"{springs * np.ptp(plate.mesh.points, axis=0).max() ** 4 / parts.area:.1e} N·m it is already rigid",
-                "structure",
-            )
+        rigid = f"at {springs * np.ptp(plate.mesh.points, axis=0).max() ** 4 / parts.area:.1e} N·m it is already rigid"
+        refuse_rounding(np.finfo(float).eps * terms.sum() / springs, f"Use larger elements or less stiffness: {rigid}")
 
 
 def coarseness(mesh: Mesh) -> float:

@@ -25,7 +25,7 @@ from wetmodes.solvers.structures.patterns import float_patterns
 from wetmodes.solvers.structures.plate import BendingPlate
 from wetmodes.solvers.structures.plate_resolution import PlateParts
 from wetmodes.solvers.structures.structure import Structure
-from wetmodes.solvers.water.hybrid.water import Flow
+from wetmodes.solvers.water.hybrid.water import HybridFlow
 from wetmodes.solvers.wetted import WettedUnderside
 from wetmodes.waters.hybrid_fem.table import HybridFem
 from wetmodes.waters.hybrid_fem.under_plate import HybridUnderPlate
@@ -109,7 +109,8 @@ class PlateSetup(Setup):
         (shapes, heads), waves = monolith.respond(self._engine, omega, headings), self._sea.at(omega)
         each = zip(headings, shapes.T, heads.T, strict=True)
         return [
-            Oscillation(omega, heading, shape, partial(Flow, head, waves, heading)) for heading, shape, head in each
+            Oscillation(omega, heading, shape, partial(HybridFlow, head, waves, heading))
+            for heading, shape, head in each
         ]
 
     def drawn(self, shape: Array) -> dict[str, Part]:

@@ -8,8 +8,8 @@ from wetmodes.formats.panels import READERS, PanelFile, gdf_scales
 from wetmodes.kinds.rigid.table import Body
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.files import GEOMETRY, Drawing, read_drawing, read_hull
-from wetmodes.meshing.hulls import wetted_hull
 from wetmodes.meshing.hulls.cad import NO_FACES
+from wetmodes.meshing.hulls.mending import wetted_hull
 from wetmodes.meshing.hulls.panels import NONE, as_panels, extent, paired
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Hull

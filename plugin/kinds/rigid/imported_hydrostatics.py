@@ -9,13 +9,12 @@ from wetmodes.kinds.rigid.fleet import Fleet
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.outcome import Check
-from wetmodes.solvers.structures.rigid import Float
+from wetmodes.solvers.structures.rigid import TILT, Float
 from wetmodes.solvers.water.haskind import LongWaveLimit
 from wetmodes.waters.wamit.run import ImportedRun
 
 _AGREEMENT = 0.05  # between two values of a waterplane or a stiffness
 _VOLUME_AGREEMENT = 0.15  # it is a small difference of loads; published runs of bodies that touch are 12 % out
-_TILT = np.diag([0, 0, 0, 1, 1, 0])
 
 
 class ImportedHydrostatics:
@@ -116,7 +115,7 @@ class ImportedHydrostatics:
             self._journal.warn(f"There is no {name}, so the hydrostatics are those of the hulls.")
             return afloat
         volume = self._volume(afloat)
-        filed = self._filed + self._fluid.weight * volume * height * _TILT
+        filed = self._filed + self._fluid.weight * volume * height * TILT
         own = -afloat.mass * gravity * (afloat.centre_of_gravity[2] - height)
         weights = self._stated_weight(own, volume) or [0, own]
         misfits, slack = self._misfits(filed, weights, abs(afloat.weight(gravity)[3, 3]) + abs(own))
@@ -138,7 +137,7 @@ class ImportedHydrostatics:
                 f"{'to hold the weight' if held else 'as buoyancy alone'}. Check the mass, the centre of gravity, "
                 "origin_z and hydrodynamics.weight_in_hst."
             )
-        return replace(afloat, buoyancy=filed - held * _TILT)
+        return replace(afloat, buoyancy=filed - held * TILT)
 
     def _volume(self, afloat: Float) -> float:
         if self._hull or self._solved.volume:

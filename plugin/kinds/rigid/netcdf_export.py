@@ -18,7 +18,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.footprints import bounds
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.responses import MOTIONS
-from wetmodes.solvers.structures.rigid import Float
+from wetmodes.solvers.structures.rigid import TILT, Float
 from wetmodes.solvers.water.froude_krylov import froude_krylov
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation
 from wetmodes.solvers.waves import wavenumber
@@ -88,13 +88,8 @@ def _dataset(fleet: Fleet, floats: list[Float], coefficients: Coefficients, exci
     volumes = np.array([body.displacement.volume for body in bodies])
     # A body that is out of balance hangs on its moorings, whose pull the solve takes at z = 0. Capytaine's
     # hydrostatics leave that pull out, so its stiffness goes with theirs.
-    pulls = [
-        (fluid.density * volume - afloat.mass)
-        * fluid.gravity
-        * afloat.centre_of_gravity[2]
-        * np.diag([0, 0, 0, 1, 1, 0])
-        for volume, afloat in zip(volumes, floats, strict=True)
-    ]
+    lifts = fluid.gravity * (fluid.density * volumes - [afloat.mass for afloat in floats])
+    pulls = [lift * afloat.centre_of_gravity[2] * TILT for lift, afloat in zip(lifts, floats, strict=True)]
     restoring, pull = blocks([afloat.restoring(fluid.gravity) for afloat in floats]), blocks(pulls)
     centres = np.array([[centre.real, centre.imag, 0] for centre in fleet.wetted.centres])
     gravity_centres = centres + [afloat.centre_of_gravity for afloat in floats]

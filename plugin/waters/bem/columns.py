@@ -8,7 +8,7 @@ import numpy as np
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.job import Job
 from wetmodes.meshing.hulls.sketches import skins, surface_round
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.shapes import Prism
 from wetmodes.outcome import Check, Outcome, Part, Variable
 from wetmodes.raos import Figures, Sweep
@@ -57,11 +57,8 @@ class ColumnWater(WaterRoundHulls):
 
     def mesh(self) -> dict[str, Part]:
         contours = self._finest.contours
-        nodes, lines = (
-            contours.start + self.whole.middle,
-            np.column_stack([np.arange(len(contours)), contours.following]),
-        )
-        outlines = Mesh(np.column_stack([nodes.real, nodes.imag, 0 * nodes.real]), lines, "line")
+        lines = np.column_stack([np.arange(len(contours)), contours.following])
+        outlines = Mesh(raised(contours.start + self.whole.middle, 0), lines, "line")
         return {"structure": Part(self.view.hulls), "elements": Part(outlines)}
 
     def facts(self) -> Facts:

@@ -7,12 +7,12 @@ import numpy as np
 
 from wetmodes.meshing.hulls.footprints import bounds, on_bed
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape
+from wetmodes.meshing.shapes import Circle, Hull, Prism, Shape, vertices
 from wetmodes.meshing.water import facets
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.meshing.water.layers import find_mirrors, graded_levels, layered_basin
-from wetmodes.meshing.water.solids import Solid, enclosing, vertices
-from wetmodes.meshing.water.tetrahedra import Shell, tetrahedral_basin
+from wetmodes.meshing.water.solids import Solid, enclosing
+from wetmodes.meshing.water.tetrahedra import SizedHull, tetrahedral_basin
 from wetmodes.solvers.water.hybrid import memory
 from wetmodes.solvers.water.hybrid.resolution import highest_order, meshed_depth, outer_circle
 from wetmodes.solvers.waves import wavenumber
@@ -51,14 +51,13 @@ class Resolution:
         heights = [height for height in (-top, top - bottom, self.depth + bottom) if height > 0]
         return min(breadth, 3 * min(*heights, 1 / self.wavenumber()))
 
-    def refuse_if_too_large(self, extent: memory.Extent, outer: Circle, more: str) -> None:
+    def refuse_if_too_large(self, system: memory.SystemSize, outer: Circle, more: str) -> None:
         wavelength = 2 * np.pi / self.wavenumber()
         memory.refuse_if_too_large(
-            extent,
+            system,
             highest_order(self.wavenumber(), outer.radius, self.refinement),
             f"The mesh is {2 * outer.radius:.4g} m across and its shortest wave, at {self.omega:.4g} rad/s, is "
             f"{wavelength:.3g} m long. Leave out the highest frequencies, lower the refinement, or {more}",
-            "hydrodynamics.refinement",
         )
 
 
@@ -90,8 +89,8 @@ def _layered(prisms: Sequence[Prism], resolution: Resolution) -> Basin:
     share = 1 if breadths else _COLUMN_LAYERS
     top_layer = share * _TOP_LAYER * min([1 / resolution.wavenumber(), *breadths]) / resolution.refinement
     levels = graded_levels(solids, resolution.depth, top_layer, share * _LAYER_GROWTH / np.sqrt(resolution.refinement))
-    extent = memory.layered_extent(solids, outer, levels, size, len(mirrors))
-    resolution.refuse_if_too_large(extent, outer, 'for columns on the bed use method = "bem"')
+    system = memory.layered_size(solids, outer, levels, size, len(mirrors))
+    resolution.refuse_if_too_large(system, outer, 'for columns on the bed use method = "bem"')
     return layered_basin(solids, outer, levels, size, mirrors)
 
 
@@ -101,9 +100,7 @@ def _solid(prism: Prism, resolution: Resolution) -> Solid:
     size = resolution.size(radius, -prism.top)  # waves are shorter in the shallows over a submerged body
     inner = size if prism.top else min(2 * size, radius / _PER_RADIUS / resolution.refinement)
     if solid.levels(resolution.depth):
-        shortest = resolution.shortest(
-            solid.breadth, prism.top, -resolution.depth if prism.bottom is None else prism.bottom
-        )
+        shortest = resolution.shortest(solid.breadth, prism.top, prism.lowest(resolution.depth))
     else:
         inner, shortest = np.inf, min(solid.breadth, 3 / resolution.wavenumber())
     return replace(solid, size=size, inner_size=inner, edge_size=_EDGE_SHARE * shortest / resolution.refinement**2)
@@ -116,17 +113,17 @@ def _tetrahedral(shapes: Sequence[Shape], resolution: Resolution) -> Basin:
     outer = Circle(inner.centre, min(_HULL_MARGIN * inner.radius, inner.radius + 3 * size))
     levels, floor = _wall_levels(float(boxes[..., 2].min()), size, resolution)
     mend = "give the hulls fewer panels. Cylinders and prisms alone need far less"
-    resolution.refuse_if_too_large(memory.tetrahedral_extent([], outer, levels, size), outer, mend)
-    shells = [_shell(shape, box, resolution) for shape, box in zip(shapes, boxes, strict=True)]
-    resolution.refuse_if_too_large(memory.tetrahedral_extent(shells, outer, levels, size), outer, mend)
-    return tetrahedral_basin(shells, outer, levels, floor, size)
+    resolution.refuse_if_too_large(memory.tetrahedral_size([], outer, levels, size), outer, mend)
+    hulls = [_sized(shape, box, resolution) for shape, box in zip(shapes, boxes, strict=True)]
+    resolution.refuse_if_too_large(memory.tetrahedral_size(hulls, outer, levels, size), outer, mend)
+    return tetrahedral_basin(hulls, outer, levels, floor, size)
 
 
 def _plan_points(shape: Shape) -> Array:
     return shape.surface.points[:, :2] @ [1, 1j] if isinstance(shape, Hull) else vertices(shape.plan)
 
 
-def _shell(shape: Shape, box: Array, resolution: Resolution) -> Shell:
+def _sized(shape: Shape, box: Array, resolution: Resolution) -> SizedHull:
     spans, (bottom, top) = box[1] - box[0], box[:, 2]
     size = resolution.size(float(np.sqrt(np.prod(np.sort(spans)[1:]))) / 2, -top)
     size = min(size, _FACET_SHARE * resolution.size(np.inf, -top))
@@ -135,7 +132,7 @@ def _shell(shape: Shape, box: Array, resolution: Resolution) -> Shell:
     girth = 4 * facets.volume(surface) / facets.areas(surface).sum() if isinstance(shape, Hull) else np.inf
     breadth = spans[:2].min() / 2
     shortest = max(resolution.shortest(min(breadth, girth), top, bottom), _THINNEST * float(np.sort(spans)[1]))
-    return Shell(surface, size, min(size, _FACET_EDGE_SHARE * shortest / resolution.refinement))
+    return SizedHull(surface, size, min(size, _FACET_EDGE_SHARE * shortest / resolution.refinement))
 
 
 def _wall_levels(lowest: float, size: float, resolution: Resolution) -> tuple[Array, int]:

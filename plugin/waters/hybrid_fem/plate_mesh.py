@@ -69,13 +69,12 @@ def plate_basin(wetted: WettedUnderside, depth: float, sizes: WaterSizes, k: flo
     outer = outer_circle(shapely.get_coordinates(wetted.plan) @ [1, 1j], sizes.sea)
     levels = graded_levels(solids, depth, _TOP_LAYER * along, sizes.growth)
     mirrors = () if one_system else find_mirrors(solids, outer)
-    extent = memory.layered_extent(solids, outer, levels, sizes.sea, len(mirrors))
+    system = memory.layered_size(solids, outer, levels, sizes.sea, len(mirrors))
     memory.refuse_if_too_large(
-        replace(extent, on_surface=0) if one_system else extent,  # it keeps no Krylov vectors
+        replace(system, on_surface=0) if one_system else system,  # it keeps no Krylov vectors
         highest_order(k, outer.radius),
         f"The mesh is {2 * outer.radius:.4g} m across and its shortest wave is {2 * np.pi / k:.3g} m long. Leave out "
         "the shortest waves or the highest modes, or lower the refinement",
-        "hydrodynamics.refinement",
     )
     return layered_basin(solids, outer, levels, sizes.sea, mirrors)
 

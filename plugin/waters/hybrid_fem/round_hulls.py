@@ -12,7 +12,7 @@ from wetmodes.outcome import Part
 from wetmodes.solvers.algebra.matrix import sparse_rows
 from wetmodes.solvers.water.hybrid.elements import face_points
 from wetmodes.solvers.water.hybrid.resolution import open_sea
-from wetmodes.solvers.water.hybrid.water import Flow, HybridWater, head_probe
+from wetmodes.solvers.water.hybrid.water import HybridFlow, HybridWater, head_probe
 from wetmodes.solvers.waves import wavenumber
 from wetmodes.solvers.wetted import WettedHulls
 from wetmodes.waters.hybrid_fem.hull_mesh import PER_WAVE, mesh_water
@@ -50,7 +50,7 @@ class HybridRoundHulls(WaterRoundHulls):
         mend = f"A hydrodynamics.refinement of 1 gives about {PER_WAVE}"
         self.checks = [job.journal.resolution("water", 2 * np.pi / self._k / coarsest, _FEWEST_PER_WAVE, mend)]
 
-    def flow(self, omega: float, motion: Array, heading: float | None) -> Flow:
+    def flow(self, omega: float, motion: Array, heading: float | None) -> HybridFlow:
         return self.whole.flow(omega, self.wetted.amounts @ motion, heading)
 
     def probe(self, points: Array) -> Probe:

@@ -11,7 +11,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.water.solids import enclosing
 from wetmodes.solvers.water.hybrid.resolution import meshed_depth, open_sea
 from wetmodes.solvers.water.hybrid.sectors import Sector, split
-from wetmodes.solvers.water.hybrid.water import Flow, head_probe
+from wetmodes.solvers.water.hybrid.water import HybridFlow, head_probe
 from wetmodes.solvers.water.under_plate import UnderPlate, underside_coupling
 from wetmodes.solvers.waves import frequency, wavenumber
 from wetmodes.solvers.wetted import WettedUnderside
@@ -67,10 +67,10 @@ class HybridUnderPlate(WaterUnderFloat):
         water = self.coefficients
         return split(water.basin, water.sea) if self.wetted.one_system else water.in_basis.sectors
 
-    def flow(self, omega: float, motion: Array, heading: float | None) -> Flow:
+    def flow(self, omega: float, motion: Array, heading: float | None) -> HybridFlow:
         return self.coefficients.in_basis.flow(omega, self.wetted.amounts @ motion, heading)
 
-    def forces(self, flow: Flow) -> Array:
+    def forces(self, flow: HybridFlow) -> Array:
         return self.fluid.weight * (self.coefficients.coupling.T @ flow.head)
 
     def probe(self, points: Array) -> Probe:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, compacted, raised, stacked
 from wetmodes.meshing.water.basin import Basin
 from wetmodes.meshing.water.solids import SAME
 from wetmodes.solvers.water.hybrid.sectors import Sector
@@ -32,8 +32,7 @@ def _drawn(faces: Mesh) -> tuple[Mesh, Array]:
 
 def outlined(faces: Mesh) -> Mesh:
     """The faces by their corners alone, which shows the elements."""
-    nodes, cells = np.unique(faces.cells[:, : faces.cells.shape[1] // 2], return_inverse=True)
-    return Mesh(faces.points[nodes], cells.reshape(len(faces.cells), -1), faces.cell_type[:-1])
+    return compacted(faces.points, faces.cells[:, : faces.cells.shape[1] // 2], faces.cell_type[:-1])
 
 
 def water_view(basin: Basin, sectors: Sequence[Sector], k: float, reach: float = _REACH) -> View:
@@ -45,7 +44,7 @@ def water_view(basin: Basin, sectors: Sequence[Sector], k: float, reach: float =
     far_head = head_probe(basin, sectors, far.points)
     return View(
         Mesh(hulls.points, hulls.cells[:, ::-1], "triangle", groups),
-        Mesh(np.vstack([near.points, far.points]), np.vstack([near.cells, far.cells + len(near.points)]), "triangle"),
+        stacked([near, far]),
         lambda flow: np.concatenate([flow.head[on_hulls], flow.head[on_surface], far_head(flow)]),
     )
 
@@ -70,4 +69,4 @@ def _ring_of_sea(basin: Basin, near: Array, k: float, reach: float) -> Mesh:
     ahead = np.roll(here, -1, axis=0)
     halves = (here[:, :-1], here[:, 1:], ahead[:, 1:]), (here[:, :-1], ahead[:, 1:], ahead[:, :-1])
     cells = np.vstack([np.stack(corners, axis=-1).reshape(-1, 3) for corners in halves])
-    return Mesh(np.column_stack([plan.real, plan.imag, np.zeros(len(plan))]), cells, "triangle")
+    return Mesh(raised(plan, 0), cells, "triangle")

@@ -9,7 +9,7 @@ import shapely
 
 from wetmodes.job import Job
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.hulls.rafts import underside_panels
+from wetmodes.meshing.hulls.paving import underside_panels
 from wetmodes.meshing.hulls.sketches import finer, sea_round, skins
 from wetmodes.meshing.mesh import Array, loose_quads
 from wetmodes.meshing.outline import area
@@ -19,7 +19,7 @@ from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.panels.division import divided_water
 from wetmodes.solvers.water.panels.field import head_probe, hull_probe
 from wetmodes.solvers.water.panels.hull import MovingSurface
-from wetmodes.solvers.water.panels.water import Flow, PanelWater
+from wetmodes.solvers.water.panels.water import PanelFlow, PanelWater
 from wetmodes.solvers.water.short_waves import WithShortWaves
 from wetmodes.solvers.water.water import GivenWater
 from wetmodes.solvers.waves import frequency
@@ -72,7 +72,7 @@ class _Panelled(SpatialWater):
         )
         return division.water
 
-    def flow(self, omega: float, motion: Array, heading: float | None) -> Flow:
+    def flow(self, omega: float, motion: Array, heading: float | None) -> PanelFlow:
         return self._water.flow(omega, self.wetted.amounts @ motion, heading)
 
     def probe(self, points: Array) -> Probe:
@@ -141,7 +141,7 @@ class PanelsUnderFloat(_Panelled, WaterUnderFloat):
         weights = self.fluid.weight * np.repeat(abs(area(corners @ [1, 1j])), 3) / 3
         return hull_probe(self._water, self.wetted.under(points)), self.wetted.lift(points).T * weights
 
-    def forces(self, flow: Flow) -> Array:
+    def forces(self, flow: PanelFlow) -> Array:
         return self._samples[1] @ self._samples[0](flow)
 
     @cached_property

@@ -18,7 +18,7 @@ _KRYLOV_PER_ORDER = 12  # vectors for each harmonic
 
 
 @dataclass(frozen=True)
-class Extent:
+class SystemSize:
     """Of one sector."""
 
     unknowns: float
@@ -36,7 +36,7 @@ class Extent:
         return float(self.sectors * (factors + dense + _BYTES_PER_UNKNOWN * self.unknowns))
 
 
-def layered_extent(solids: Sequence[Solid], outer: Circle, levels: Array, size: float, mirrors: int) -> Extent:
+def layered_size(solids: Sequence[Solid], outer: Circle, levels: Array, size: float, mirrors: int) -> SystemSize:
     piercing = [solid for solid in solids if solid.top >= 0]
     free = (np.pi * outer.radius**2 - sum(solid.footprint.area for solid in piercing)) / size**2
     under = 0.0
@@ -48,24 +48,24 @@ def layered_extent(solids: Sequence[Solid], outer: Circle, levels: Array, size: 
         if solid.bottom is not None or solid.top < 0:
             under += solid.footprint.area / solid.inner_size**2 + along * (1 + np.clip(slices, 0, strips.MOST_STRIPS))
     sectors = 2**mirrors
-    return Extent(5 * (free + under) * len(levels) / sectors, 3 * free / sectors, 2 * len(levels) - 1, sectors)
+    return SystemSize(5 * (free + under) * len(levels) / sectors, 3 * free / sectors, 2 * len(levels) - 1, sectors)
 
 
-def tetrahedral_extent(shells: Sequence[tetrahedra.Shell], outer: Circle, levels: Array, size: float) -> Extent:
+def tetrahedral_size(hulls: Sequence[tetrahedra.SizedHull], outer: Circle, levels: Array, size: float) -> SystemSize:
     triangles = 0.0
-    for shell in shells:
-        sharp = np.linalg.norm(np.diff(shell.surface.points[facets.sharp_edges(shell.surface)], axis=1), axis=-1).sum()
-        triangles += np.maximum(1, 3 * facets.areas(shell.surface) / shell.size**2).sum() + 10 * sharp / shell.edge_size
+    for hull in hulls:
+        sharp = np.linalg.norm(np.diff(hull.surface.points[facets.sharp_edges(hull.surface)], axis=1), axis=-1).sum()
+        triangles += np.maximum(1, 3 * facets.areas(hull.surface) / hull.size**2).sum() + 10 * sharp / hull.edge_size
     free = 2.3 * np.pi * (outer.radius / size) ** 2
     wall = 4 * np.pi * outer.radius / size * len(levels)
-    return Extent(7 * (triangles + free + wall), 2 * free, 2 * len(levels) - 1)
+    return SystemSize(7 * (triangles + free + wall), 2 * free, 2 * len(levels) - 1)
 
 
-def refuse_if_too_large(extent: Extent, highest_order: int, mend: str, key: str) -> None:
-    needed, held = extent.bytes(highest_order), memory_of_all()
+def refuse_if_too_large(system: SystemSize, highest_order: int, mend: str) -> None:
+    needed, held = system.bytes(highest_order), memory_of_all()
     if needed > held:
         raise InputError(
-            f"the water would need about {extent.unknowns * extent.sectors:.2g} unknowns and {needed / 1e9:.3g} GB of "
+            f"the water would need about {system.unknowns * system.sectors:.2g} unknowns and {needed / 1e9:.3g} GB of "
             f"memory, and there are {held / 1e9:.3g} GB. {mend}",
-            key,
+            "hydrodynamics.refinement",
         )

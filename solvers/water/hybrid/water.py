@@ -20,7 +20,7 @@ _SHIFT = -0.3  # times the highest ν. A negative shift makes the matrix definit
 
 
 @dataclass(frozen=True)
-class Flow:
+class HybridFlow:
     """The flow of one motion, with or without an incoming wave."""
 
     head: Array  # p / ρg at the nodes of the whole water, in m
@@ -61,7 +61,7 @@ class HybridWater:
     def projected(self, shapes: Array) -> CombinedWater:
         return CombinedWater(self, shapes)
 
-    def flow(self, omega: complex, motion: Array, heading: float | None = None) -> Flow:
+    def flow(self, omega: complex, motion: Array, heading: float | None = None) -> HybridFlow:
         """The flow of a motion of `dofs`, with the unit wave of `heading` if there is one."""
         waves = self._at(omega)[0]
         motion = waves.nu * motion
@@ -71,7 +71,7 @@ class HybridWater:
             still = np.zeros(sector.boundary.shape[1])
             incoming = still if heading is None else waves.incoming(sector.harmonics, heading)
             head += sector.spread @ solved.reduction.head(waves.nu, solved.amounts(motion[sweep.motions], incoming))
-        return Flow(head, waves, heading)
+        return HybridFlow(head, waves, heading)
 
     def _moving(self) -> list[Sweep]:
         return [sweep for sweep in self.sweeps if len(sweep.motions)]
@@ -91,7 +91,7 @@ class HybridWater:
         return solutions[sweep]
 
 
-def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callable[[Flow], Array]:
+def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callable[[HybridFlow], Array]:
     """A function that gives a flow's head at (n, 3) points in the water or on its edge, near or far."""
     points = np.column_stack([points[:, :2], np.maximum(points[:, 2], -basin.depth)])
     far = abs(points[:, :2] @ [1, 1j] - basin.outer.centre) >= basin.outer.radius
@@ -99,7 +99,7 @@ def head_probe(basin: Basin, sectors: Sequence[Sector], points: Array) -> Callab
     weights = interpolation(basin.volume, near)
     tracing = [(sector.harmonics, (sector.spread @ sector.boundary).T) for sector in sectors]
 
-    def head(flow: Flow) -> Array:
+    def head(flow: HybridFlow) -> Array:
         values = np.zeros(len(points), complex)
         values[~far] = (weights @ flow.head.reshape(len(basin.flips), -1).T)[np.arange(len(near)), images]
         if far.any():

@@ -7,19 +7,19 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.rankine import mirrored, probes
-from wetmodes.solvers.water.panels.water import Flow, PanelWater
+from wetmodes.solvers.water.panels.water import PanelFlow, PanelWater
 
 _SKIN = 0.1  # of a panel's breadth: a point so near is on it
 
 
-def hull_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
+def hull_probe(water: PanelWater, points: Array) -> Callable[[PanelFlow], Array]:
     """The head of the panel that is nearest to each of (n, 3) points. That of a sheet is the jump across it."""
     folded, images = water.surface.symmetry.folded(points)
     nearest, signs = water.panels.nearest(folded)[0], water.surface.symmetry.signs[:, images]
     return lambda flow: (signs * flow.heads[:, nearest]).sum(axis=0)
 
 
-def head_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
+def head_probe(water: PanelWater, points: Array) -> Callable[[PanelFlow], Array]:
     """By Green's identity, at (n, 3) points in the water or on its edge, near or far."""
     identity, waves, symmetry = water.identity, water.waves, water.surface.symmetry
     folded, images = symmetry.folded(points)
@@ -36,7 +36,7 @@ def head_probe(water: PanelWater, points: Array) -> Callable[[Flow], Array]:
     identity.in_water(rows[:, :3], keep)
     green = waves.green(rows[:, :3], water.fluid.gravity)
 
-    def head(flow: Flow) -> Array:
+    def head(flow: PanelFlow) -> Array:
         heads, sources = (np.stack([v.real, v.imag], axis=-1) for v in (flow.heads, identity.sources @ flow.amounts))
         read = (of_unknowns @ heads.astype(np.float32)) @ [1, 1j] - of_sources @ flow.amounts
         strengths = [waves.of_unknowns(h) - waves.of_sources(s) for h, s in zip(heads, sources, strict=True)]

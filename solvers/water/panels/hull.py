@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.wetted import WettedSurface
+from wetmodes.meshing.shapes import WettedSurface
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.symmetry import symmetric_part
 

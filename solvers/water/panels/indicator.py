@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.batches import batches
 from wetmodes.solvers.water.panels import threads
 from wetmodes.solvers.water.panels.rankine import probes
 from wetmodes.solvers.water.panels.water import PanelWater
@@ -72,13 +73,11 @@ def indicators(water: PanelWater, trial: Trial) -> Array:
     identity.on_panels(rows, np.repeat(np.arange(len(panels)), 4), rankine_part)
     skeleton = water.waves.rows
     coefficients = np.array([skeleton.coefficients(own.view(float)) for own in z])
-    threads.side_by_side(wave_part, threads.blocks(len(rows), 256), identity.threads)
+    threads.side_by_side(wave_part, batches(len(rows), 256), identity.threads)
 
     shape = (len(z), len(panels), 1, count, motions)
-    potential, speed = (
-        unknowns[:, : len(panels)].reshape(shape),
-        identity.speeds[:, : len(panels), None, None, :motions],
-    )
+    potential = unknowns[:, : len(panels)].reshape(shape)
+    speed = identity.speeds[:, : len(panels), None, None, :motions]
     thin, areas, lengths = panels.thin[:, None, None, None], panels.areas, np.linalg.norm(panels.spans, axis=2)
     lengths = lengths[..., None, None]
     ahead, behind = np.moveaxis(read.reshape(len(z), len(panels), 2, 2, count, motions), 3, 0) / (2 * np.pi)

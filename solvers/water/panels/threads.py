@@ -7,7 +7,6 @@ from functools import cache
 from typing import TypeVar
 
 from wetmodes.solvers.algebra.machines import blas_pools, granted_cores
-from wetmodes.solvers.batches import batches as blocks  # noqa: F401, for the indicator
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")

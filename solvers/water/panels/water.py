@@ -23,7 +23,7 @@ _REACH = 1.3  # times the highest frequency, up to which the skeleton and the li
 
 
 @dataclass(frozen=True)
-class Flow:
+class PanelFlow:
     omega: float
     heading: float | None
     amounts: Array  # of each motion's flow
@@ -122,10 +122,10 @@ class PanelWater:
         read = (rows[..., 3] + rows[..., 4:6] @ toward) * profile + rows[..., 6] * k * (2 * np.exp(k * z) - profile)
         return read * np.exp(rows[..., :2] @ toward) / (1 + np.exp(-2 * k * self.depth))
 
-    def flow(self, omega: float, motion: Array, heading: float | None = None) -> Flow:
+    def flow(self, omega: float, motion: Array, heading: float | None = None) -> PanelFlow:
         """Of a motion of `dofs`, with the unit wave of `heading` if there is one."""
         # A search may find a mode above the band. It is drawn with the shortest wave that there is.
         moving, omega = omega**2 / self.fluid.gravity * motion[:, None], min(omega, self._highest)
         z = self.solution(omega).radiated @ moving
         z = z if heading is None else z + self.diffracted(omega, heading)[..., None]
-        return Flow(omega, heading, moving[:, 0], self.system.unknowns(z, moving)[..., 0])
+        return PanelFlow(omega, heading, moving[:, 0], self.system.unknowns(z, moving)[..., 0])

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from wetmodes.meshing.wetted import WettedSurface
+from wetmodes.meshing.shapes import WettedSurface
 from wetmodes.solvers.structures.rigid import translations
 from wetmodes.solvers.water.panels.hull import MovingSurface
 

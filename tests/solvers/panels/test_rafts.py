@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from wetmodes.meshing.hulls.rafts import underside_panels
+from wetmodes.meshing.hulls.paving import underside_panels
 from wetmodes.solvers.water.panels.division import divided_water
 from wetmodes.solvers.water.panels.hull import MovingSurface
 from wetmodes.solvers.waves import Fluid

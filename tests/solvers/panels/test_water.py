@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from wetmodes.meshing.wetted import WettedSurface
+from wetmodes.meshing.shapes import WettedSurface
 from wetmodes.solvers.errors import TooLargeError
 from wetmodes.solvers.water.panels import identity, symmetry, water
 from wetmodes.solvers.water.panels.division import divided_water

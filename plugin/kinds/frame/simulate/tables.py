@@ -86,17 +86,12 @@ def comparison(labels: Sequence[str], runs: Mapping[str, Array], times: Array, f
     in_time = [_thinned(run, times[window], curve[window]) for run, curve in zip(runs, curves, strict=True)]
     in_spectrum = [Series(run, omegas[band], density[band]) for run, density in zip(runs, densities, strict=True)]
     every = [f"{run}: {label}" for run in runs for label in labels]
+    in_columns = np.column_stack([times, *runs.values()])
     spectra = ["Frequency (rad/s)", *(f"{run} (m² s/rad)" for run in runs)]
     return Outcome(
         listings=[
             Listing("compared", "Standard deviations of the three models", ["Response", *runs], rows),
-            Listing(
-                "compared_history",
-                "The three models",
-                ["Time (s)", *every],
-                np.column_stack([times, *runs.values()]),
-                False,
-            ),
+            Listing("compared_history", "The three models", ["Time (s)", *every], in_columns, shown=False),
             Listing("compared_spectra", name, spectra, np.column_stack([omegas, *densities])[band], shown=False),
         ],
         charts=[

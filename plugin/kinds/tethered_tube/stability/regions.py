@@ -9,7 +9,7 @@ import numpy as np
 
 from wetmodes.journal import Journal
 from wetmodes.outcome import Listing, Outcome, Variable
-from wetmodes.solvers.analyses.instability import Section, exact_threshold, section
+from wetmodes.solvers.analyses.instability import UnstableBand, exact_threshold, section
 from wetmodes.solvers.analyses.parametric import (
     Band,
     ParametricSystem,
@@ -28,7 +28,7 @@ class Trace:
     title: str  # by the names of its modes; its number is only a key of the results
     tip: float
     threshold: float  # exact; infinite if it lies beyond the chart
-    sections: dict[float, Section | None]  # by rising amplitude: those asked for, and enough to draw it
+    sections: dict[float, UnstableBand | None]  # by rising amplitude: those asked for, and enough to draw it
 
 
 def trace(
