@@ -1,14 +1,17 @@
 """Meshes from users' files, and from a script's own Gmsh model."""
 
+import atexit
 import codecs
 import io
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 
@@ -115,15 +118,27 @@ def _as_gmsh_needs(path: Path) -> Iterator[Path]:
         Path(name).unlink()
 
 
-def save_open_model(path: Path) -> None:
-    """Write the whole mesh of the current model in a script's Gmsh session, and leave the session as it was."""
+def gmsh_model() -> Path:
+    """Gmsh's current model as it is now, with its physical groups, for the `file` of any structure.
+
+    The model must be meshed. It and the options are left as they are; the copy lasts as long as the program.
+    """
     gmsh = import_gmsh()
     if not gmsh.isInitialized():
         raise InputError("Gmsh is not open. Call gmsh.initialize(), then build and mesh the model")
     if not len(gmsh.model.mesh.getElementTypes()):
         raise InputError("Gmsh's current model has no mesh. Call gmsh.model.mesh.generate() first")
+    path = Path(tempfile.mkdtemp(dir=_saved_models())) / "gmsh_model.msh"
     with options_set(gmsh, _SAVING):
         gmsh.write(str(path))
+    return path
+
+
+@cache
+def _saved_models() -> str:
+    folder = tempfile.mkdtemp(prefix="wetmodes-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
 
 
 def drawing_of(gmsh: ModuleType, source: str) -> Drawing:

@@ -16,7 +16,6 @@ from wetmodes.case.stability import StabilityWave as StabilityWave
 from wetmodes.case.table import Range as Range
 from wetmodes.case.waves import WavesAnalysis as WavesAnalysis
 from wetmodes.catalogue import Case as Case
-from wetmodes.drawings import gmsh_model as gmsh_model
 from wetmodes.journal import ResultWarning as ResultWarning
 from wetmodes.kinds.beam.table import Beam as Beam
 from wetmodes.kinds.beam.table import BeamRegion as BeamRegion
@@ -34,6 +33,7 @@ from wetmodes.kinds.rigid.table import Body as Body
 from wetmodes.kinds.rigid.table import Rigid as Rigid
 from wetmodes.kinds.tethered_tube.table import TetheredTube as TetheredTube
 from wetmodes.meshing.errors import InputError as InputError
+from wetmodes.meshing.files import gmsh_model as gmsh_model
 from wetmodes.model import Model as Model
 from wetmodes.model import WaterMatrices as WaterMatrices
 from wetmodes.reading import read_case as read_case

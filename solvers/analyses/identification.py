@@ -1,7 +1,5 @@
 """Two linear stand-ins for a nonlinear run: with identified modal damping, and with the drag linearised."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.optimize import brentq
 
@@ -17,16 +15,11 @@ _LEAST_ENERGY = 1e-8  # of the strongest mode's; with less, the load does not re
 _LEAST_PROBE = 0.01  # damping ratio added to try the effect
 
 
-@dataclass(frozen=True)
-class Identified:
-    damping_ratios: Array  # NaN where the motion does not determine one
-    readings: Array  # of the linear model, which keeps the structure's ratio in such modes
+def identify(stepper: Stepper, coordinates: Array, first: int) -> tuple[Array, Array]:
+    """Damping ratios that match each mode's variance in the nonlinear run from the step `first` on, and their readings.
 
-
-def identify(stepper: Stepper, coordinates: Array, first: int) -> Identified:
-    """Match the variance of each modal coordinate of the nonlinear run, from the step `first` on.
-
-    The linear modes are uncoupled, and their load keeps the drag |w| w of the water alone.
+    The linear modes are uncoupled, and their load keeps the drag |w| w of the water alone. A ratio is NaN where
+    the motion does not determine one, and the linear model then keeps the structure's.
     """
     model, step, law = stepper.model, stepper.loading.step, DragLaw(relative=False)
     loads = np.vstack([block.modal_loads for block in stepper.blocks(law, model.damping_ratios)])
@@ -37,7 +30,7 @@ def identify(stepper: Stepper, coordinates: Array, first: int) -> Identified:
         load = np.ascontiguousarray(loads[:, j])
         ratios[j] = _matching_ratio(model.omegas[j], model.damping_ratios[j], step, load, first, variances[j])
     used = np.where(np.isnan(ratios), model.damping_ratios, ratios)
-    return Identified(ratios, np.vstack([block.readings for block in stepper.blocks(law, used)]))
+    return ratios, np.vstack([block.readings for block in stepper.blocks(law, used)])
 
 
 def _matching_ratio(omega: float, structural: float, step: float, load: Array, first: int, target: float) -> float:

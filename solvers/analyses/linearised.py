@@ -134,7 +134,7 @@ class LinearisedDrag:
     def spectra(self, readout: ModalReadout, groups: dict[str, slice]) -> list[Integral]:
         """For each source. `_all` holds every response, and `_inertia` and `_drag` those to either load alone."""
 
-        def gains(response: _Response, omegas: Array) -> dict[str, Array]:
+        def gains(response: _Response) -> dict[str, Array]:
             inertia, drag = readout.read(response.loads, response.coordinates)
             whole = abs(inertia + drag) ** 2
             parts = {"_all": whole, "_inertia": abs(inertia) ** 2, "_drag": abs(drag) ** 2}
@@ -177,15 +177,15 @@ class LinearisedDrag:
             loads[..., :-1] -= rates @ self._resisted
             yield _Response(share, velocity - rates.sum(axis=0) @ model.at_points, loads, coordinates)
 
-    def _velocities(self, response: _Response, omegas: Array) -> dict[str, Array]:
-        r = response.relative.reshape(len(omegas), *self.model.points.shape)
+    def _velocities(self, response: _Response) -> dict[str, Array]:
+        r = response.relative.reshape(len(response.relative), *self.model.points.shape)
         return {
             "energy": abs(self.model.omegas * response.coordinates.sum(axis=0)) ** 2,
             "speed": (abs(response.relative) ** 2).sum(axis=1),
             "_covariance": (r[:, :, None] * r[:, None].conj()).real.astype(np.float32),
         }
 
-    def _integrals(self, measure: Callable[[_Response, Array], dict[str, Array]]) -> list[Integral]:
+    def _integrals(self, measure: Callable[[_Response], dict[str, Array]]) -> list[Integral]:
         integrals = [
             integrate(partial(self._gains, measure, source), source.spectrum, edges, TOLERANCE, self._most)
             for source, edges in zip(self.sources, self._edges, strict=True)
@@ -194,13 +194,13 @@ class LinearisedDrag:
         return integrals
 
     def _gains(
-        self, measure: Callable[[_Response, Array], dict[str, Array]], source: Source, omegas: Array
+        self, measure: Callable[[_Response], dict[str, Array]], source: Source, omegas: Array
     ) -> dict[str, Array]:
         chunks = []
         for part in self._chunks(len(omegas)):
             sums: dict[str, Array] = {}
             for response in self._respond(source, omegas[part]):
-                for name, values in measure(response, omegas[part]).items():
+                for name, values in measure(response).items():
                     sums[name] = sums.get(name, 0) + float(response.share) * values
             chunks.append(sums)
         return {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}

@@ -25,7 +25,6 @@ class NaturalMode:
     omega: complex
     shape: Array
     mismatch: float = 0  # relative, between its frequency and that of the water's matrices
-    solves: int = 1  # of the full model
 
 
 @dataclass(frozen=True)

@@ -139,7 +139,7 @@ def _newton(
     noise: Callable[[Array], float],
 ) -> NaturalMode:
     """Nonlinear inverse iteration on T(ω) x = 0."""
-    for solves in range(1, _NEWTON_STEPS + 1):
+    for _ in range(_NEWTON_STEPS):
         if omega.real <= 0:
             break
         omega *= 1 + 1e-10  # on the root itself, T cannot be factorised
@@ -149,5 +149,5 @@ def _newton(
         step = complex((shape @ force) / (answer @ force))  # T is symmetric: the shape is its own left vector
         omega, shape = omega - step, answer / np.linalg.norm(answer)
         if abs(step / omega) < TOLERANCE + noise(shape):
-            return NaturalMode(omega, shape, abs(step / omega), solves)
+            return NaturalMode(omega, shape, abs(step / omega))
     raise SolveError("Newton's method did not converge")

@@ -160,7 +160,7 @@ class WetModes:
             for _ in range(_CORRECTIONS):
                 mismatch = abs(root.real / omega - 1)
                 if mismatch < TOLERANCE + self.noise(shape):
-                    return NaturalMode(root, shape, mismatch, solves)
+                    return NaturalMode(root, shape, mismatch)
                 omega -= float(np.clip((root.real - omega) / slope, -0.1 * omega, 0.1 * omega))
                 root, shape = in_full(omega, root, shape, neighbours)
                 solves += 1

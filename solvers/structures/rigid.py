@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.shapes import Circle, Hull, Shape
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.responses import MOTIONS
@@ -98,7 +98,7 @@ class Float:
 
     def weight(self, gravity: float) -> Array:
         """The restoring matrix of its weight."""
-        return -self.mass * gravity * self.centre_of_gravity[2] * np.diag([0, 0, 0, 1, 1, 0])
+        return -self.mass * gravity * self.centre_of_gravity[2] * TILT
 
     def restoring(self, gravity: float) -> Array:
         """Buoyancy and weight. Their terms in yaw cancel when it floats in balance, and are left out."""
@@ -111,14 +111,13 @@ def rigid_structure(wetted: WettedHulls, floats: dict[int, Float], gravity: floa
     """A node at the centre of every body, and six degrees of freedom for each that floats, by its index."""
     centres = wetted.centres
     names = [name + f" of body {index + 1}" * (len(centres) > 1) for index in floats for name in MOTIONS]
-    points = np.column_stack([np.real(centres), np.imag(centres), np.zeros(len(centres))])
     size, bodies = 6 * len(floats), floats.values()
 
     def matrix(blocks: list[Array]) -> Matrix:
         return Matrix.of_elements(size, np.arange(size).reshape(-1, 6), np.array(blocks))
 
     return Structure(
-        mesh=Mesh(points, np.arange(len(centres))[:, None], "vertex"),
+        mesh=Mesh(raised(np.array(centres), 0), np.arange(len(centres))[:, None], "vertex"),
         grids=np.arange(1, len(centres) + 1),
         nodes=np.repeat(np.array(list(floats), int), 6),
         components=np.tile(np.arange(1, 7), len(floats)),

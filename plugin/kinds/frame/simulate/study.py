@@ -132,17 +132,17 @@ def _share_above(omega: float, histories: Array, step: float) -> float:
 def _linear_models(
     stepper: Stepper, history: History, first: int, shown: list[int], names: list[str], journal: Journal
 ) -> Outcome:
-    identified = identify(stepper, history.coordinates, first)
+    ratios, identified = identify(stepper, history.coordinates, first)
     classical, change = classically_linearised(stepper, first)
     warning = f"The classically linearised drag did not settle: it still changes by {change:.1%} in a round."
-    runs = {"Nonlinear": history.readings, "Identified damping": identified.readings, "Linearised drag": classical}
-    moves = {"identified": identified.readings[:, :-4], "linearised": classical[:, :-4]}
+    runs = {"Nonlinear": history.readings, "Identified damping": identified, "Linearised drag": classical}
+    moves = {"identified": identified[:, :-4], "linearised": classical[:, :-4]}
     data = {f"{name}_std": values[first:].std(axis=0).reshape(-1, 3).tolist() for name, values in moves.items()}
     compared = tables.comparison(names, {name: run[:, shown] for name, run in runs.items()}, history.times, first)
     return replace(
         compared,
-        data={"identified_damping": plain(identified.damping_ratios), **data},
-        listings=[tables.damping(stepper.model, identified.damping_ratios), *compared.listings],
+        data={"identified_damping": plain(ratios), **data},
+        listings=[tables.damping(stepper.model, ratios), *compared.listings],
         checks=[journal.at_most("Last change of the classically linearised drag", change, SETTLED, warning)],
         arrays={f"{name}_displacement": values.reshape(len(values), -1, 3) for name, values in moves.items()},
     )
