@@ -1,6 +1,7 @@
 """Tables and curves of anything that is read from a sweep of regular waves."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -41,14 +42,16 @@ class Sweep:
             series += [Series(c + suffix, self.given[rows], curves[c][rows]) for c in curves if c in largest]
         return [Chart(name, title, self.label, label, [curve for curve in series if curve.y.any()])]
 
-    def by_body(self, name: str, title: str, columns: Sequence[str], values: Array) -> Listing:
+    def by_body(
+        self, name: str, title: str, columns: Sequence[str], values: Array, bodies: Sequence[int] = ()
+    ) -> Listing:
         """A row for each wave and body, of real (waves, bodies, columns) values."""
         rows = [
             [period, heading, body, *row]
             for period, heading, wave in zip(
                 self.periods.tolist(), self.headings.tolist(), values.tolist(), strict=True
             )
-            for body, row in enumerate(wave, 1)
+            for body, row in zip(bodies or count(1), wave, strict=False)
         ]
         return Listing(name, title, ["Period (s)", "Heading (°)", "Body", *columns], rows)
 

@@ -47,7 +47,7 @@ class Waves(Result):
         """
         known: dict[str, DataArray] = {}
         for key, array in self.to_xarray().data_vars.items():
-            if "heading" in array.dims:
+            if "heading" in array.dims and array.attrs.get("units") != "N":  # second-order forces are no RAOs
                 known[str(key)], last, units = array, array.dims[-1], array.attrs.get("units", "").split(", ")
                 labels = array[last].values if array[last].dtype.kind == "U" else ()
                 for i, label in enumerate(labels):

@@ -52,11 +52,18 @@ class Naming:
         while left:
             omega = next(iter(left.values())).omega
             twins = {i: left.pop(i) for i in list(left) if abs(left[i].omega - omega) <= _REPEATED * abs(omega)}
-            if 1 < len(twins) <= len(self._names):
+            if len(twins) > 1 and self._names:
                 shapes = np.column_stack([mode.shape for mode in twins.values()])
-                parts = self._parts(shapes := shapes / np.sqrt(energies(self._mass, shapes)))
-                chosen = parts[np.sort(np.argsort(-np.linalg.norm(parts, axis=1))[: len(twins)])]
-                if np.linalg.svd(chosen, compute_uv=False)[-1] > _ALONE:
-                    for (i, mode), shape in zip(twins.items(), (shapes @ np.linalg.inv(chosen)).T, strict=True):
-                        found[i] = replace(mode, shape=shape)
+                for (i, mode), shape in zip(twins.items(), self._recombined(shapes).T, strict=True):
+                    found[i] = replace(mode, shape=shape)
         return found
+
+    def _recombined(self, shapes: Array) -> Array:
+        """The patterns that they hold, and then what is left of them, such as the folding of a hinge."""
+        shapes = shapes / np.sqrt(energies(self._mass, shapes))
+        sizes, turn = np.linalg.eigh(shapes.conj().T @ (self._mass @ shapes))
+        if sizes[0] < _REPEATED:  # they are not distinct
+            return shapes
+        parts = self._parts(shapes := shapes @ turn / np.sqrt(sizes))
+        held = parts[(abs(parts) ** 2).sum(axis=1) > _ENOUGH]
+        return shapes @ np.linalg.qr(held.conj().T, "complete")[0]

@@ -5,6 +5,7 @@ import numpy as np
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.structures.structure import Structure
 
+_FOOT = 0.2  # of a tower's height
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
 
@@ -31,12 +32,12 @@ def float_patterns(structure: Structure, hinged: bool) -> dict[str, Array]:
     return {name: structure.shape_of(z=lift) for name, lift in lifts.items()}
 
 
-def tower_patterns(structure: Structure) -> dict[str, Array]:
-    """Of a frame that stands on its lowest nodes."""
+def tower_patterns(structure: Structure, supports: Array) -> dict[str, Array]:
+    """Of a frame that stands on these nodes. One that is held higher up has none."""
     x, y, z = (structure.mesh.points - structure.mesh.points.mean(axis=0)).T
     height = _shares(z)
     patterns: dict[str, Array] = {}
-    for n, ordinal in enumerate(_ORDINALS[:4], 1):
+    for n, ordinal in enumerate(_ORDINALS[:4] if np.ptp(z) and height[supports].max() < _FOOT else (), 1):
         bent, stretched = 1 - np.cos((n - 0.5) * np.pi * height), np.sin((n - 0.5) * np.pi * height)
         patterns |= {f"{ordinal} bending in {axis}": structure.shape_of(**{axis: bent}) for axis in "xy"}
         patterns[f"{ordinal} torsion"] = structure.shape_of(x=-y * stretched, y=x * stretched, rz=stretched)

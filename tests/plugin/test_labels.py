@@ -115,3 +115,17 @@ def test_a_models_methods_show_the_keys_of_their_tables(analysis):
 @pytest.mark.parametrize("name", [name for name in wm.__all__ if hasattr(getattr(wm, name), "model_fields")])
 def test_a_table_shows_its_keys(name):
     assert list(inspect.signature(getattr(wm, name)).parameters) == list(getattr(wm, name).model_fields)
+
+
+def test_a_hinge_folds_without_taking_the_name_of_a_rigid_motion():
+    beam = wm.Beam(length=100, bending_stiffness=5e10, mass_per_length=857, joints=[wm.Joint(at=50)])
+    modes = wm.Model(beam, wm.Sea(depth=50)).modes(3, kinds=["dry"])
+    heave, pitch, _ = (mode.shape[modes.dofs[:, 1] == 3] for mode in modes.dry)
+    assert [mode.name for mode in modes.dry] == ["heave", "pitch", None]
+    assert heave == pytest.approx(1, abs=1e-3) and pitch == pytest.approx(np.linspace(1, -1, len(pitch)), abs=1e-3)
+
+
+def test_a_frame_that_is_no_tower_has_no_names_of_one():
+    members = [wm.Members(between=[(1, 2)], diameter=2, wall=0.03)]
+    span = wm.Frame(nodes=[[0, -30], [0, 5]], members=members, fixed=[1, 2], young=210e9, density=7850)
+    assert [mode.name for mode in wm.Model(span, wm.Sea(depth=30)).modes(2).undamped] == [None, None]

@@ -36,6 +36,7 @@ class Excitation:
     modes: int | None  # as the user asks
     height: float  # of a regular wave, or the significant one of a sea
     headings: list[float]
+    lowest_omega: float  # of a sweep; else the peak
 
 
 def excitation_of(
@@ -66,15 +67,16 @@ def excitation_of(
             record = _record(table.ground)
             journal.warn(record.warnings)
             reach = max(reach, min(_RECORD_REACH, np.pi / record.step))
-    return Excitation(sea, record, peak, highest, slender, reach, table.modes, height, [table.heading])
+    return Excitation(sea, record, peak, highest, slender, reach, table.modes, height, [table.heading], peak)
 
 
-def regular_excitation(table: WavesAnalysis, omega: float, ocean: Ocean, skeleton: Skeleton) -> Excitation:
-    """Of a sweep, by its highest frequency."""
+def regular_excitation(table: WavesAnalysis, omegas: list[float], ocean: Ocean, skeleton: Skeleton) -> Excitation:
     for heading in table.directions if skeleton.plane else ():
         refuse_oblique(heading, "a plane frame", "waves.headings")
-    slender, height = _slender_omega(skeleton, ocean), table.height or 0
-    return Excitation(None, None, omega, omega, slender, _WAVE_REACH * omega, table.modes, height, table.directions)
+    omega, slender, height = max(omegas), _slender_omega(skeleton, ocean), table.height or 0
+    return Excitation(
+        None, None, omega, omega, slender, _WAVE_REACH * omega, table.modes, height, table.directions, min(omegas)
+    )
 
 
 def _slender_omega(skeleton: Skeleton, ocean: Ocean) -> float:

@@ -27,7 +27,8 @@ def frame_responses(geometry: FrameGeometry, points: Sequence[Any] | None, key: 
     """A frame's flow is the row of `FrameReadouts.at_nodes_and_base` at these points."""
     nodes = geometry.reported(points, key)
     labels = [geometry.name(node).capitalize().replace("(", "[").replace(")", "]") for node in nodes]
-    places = Places("point", (nodes + 1).tolist(), labels, geometry.skeleton.points[nodes])
+    names = list(points) if points and len(points) == len(nodes) else (nodes + 1).tolist()
+    places = Places("point", names, labels, geometry.skeleton.points[nodes])
     return [
         Response("displacement", "m", lambda wave: wave.flow[:-4], places, ("x", "y", "z"), "motion"),
         Response("base_shear", "N", lambda wave: wave.flow[-4:-2], None, ("x", "y"), "direction", table="waves_base"),
@@ -53,6 +54,11 @@ class ModalFrame(ModalSystem):
         self.readouts, self.current = FrameReadouts(frame, added, points.strips, points.shares), water.current(points)
         stiffness = frame.assembled(frame.stiffnesses)
         super().__init__(job.engine, stiffness, modes, frame.skeleton.damping_ratio, points, self.readouts.shaking)
+
+    def in_plane(self, points: int) -> list[int]:
+        """Those of the responses at so many points that a plane frame has, or all."""
+        flags = [True, False, True] * points + [True, False, False, True]
+        return [i for i, flag in enumerate(flags) if flag or not self.frame.skeleton.plane]
 
     def warn_if_large(self, displacement: float) -> None:
         if displacement > _SMALL * self.frame.skeleton.size:

@@ -34,7 +34,11 @@ class FrameSetup(Setup):
         self, job: Job, geometry: FrameGeometry, frame: MeshedFrame, excitations: Mapping[str, Excitation]
     ) -> None:
         dry = frame.structure()
-        structure = replace(dry, responses=partial(frame_responses, geometry), patterns=partial(tower_patterns, dry))
+        structure = replace(
+            dry,
+            responses=partial(frame_responses, geometry),
+            patterns=partial(tower_patterns, dry, frame.skeleton.fixed),
+        )
         super().__init__(structure, water_round(job, structure))
         self.geometry, self.frame, self.excitations, self._job = geometry, frame, excitations, job
         self._modes: list[NaturalMode] = []

@@ -47,7 +47,7 @@ def linearised_spectra(analysis: RandomAnalysis, model: ModalFrame) -> Spectra:
         _warn_of_waves(integrals, by_inertia[rows["base_shear"]].sum(), by_drag[rows["base_shear"]].sum(), model)
         further += _wave_force(model, analysis.heading, sea)
     figures = {"mean": mean, "inertia_share": by_inertia / both, "drag_share": by_drag / both}
-    return Spectra(responses, integrals, figures, further)
+    return Spectra(responses, integrals, figures, further, [*model.in_plane(len(nodes)), -1])
 
 
 def _sources(analysis: RandomAnalysis, model: ModalFrame) -> list[Source]:

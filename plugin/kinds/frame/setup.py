@@ -40,7 +40,7 @@ def set_up(job: Job) -> FrameSetup:
     excitations = {}
     for name, analysis in [("waves", case.waves), ("random", case.random), ("simulate", case.simulate)]:
         if isinstance(analysis, WavesAnalysis):
-            excitations[name] = regular_excitation(analysis, max(case.wave_omegas()), ocean, skeleton)
+            excitations[name] = regular_excitation(analysis, case.wave_omegas(), ocean, skeleton)
         elif analysis:
             excitations[name] = excitation_of(name, analysis, ocean, skeleton, journal)
         geometry.reported(analysis.points if analysis else None, f"{name}.points")

@@ -37,7 +37,8 @@ def wave_limits(excitation: Excitation, skeleton: Skeleton, ocean: Ocean, moriso
         return
     crest = min(height / 2, heights.max())
     diameter = float(skeleton.tubes.diameter[piercing].mean())
-    if (gain := crest_gain(height / 2, crest, k, ocean.depth, diameter, morison)) > MOST_ERROR:
+    ks = ocean.wavenumber(np.geomspace(excitation.lowest_omega, omega, 8))
+    if (gain := max(crest_gain(height / 2, crest, k, ocean.depth, diameter, morison) for k in ks)) > MOST_ERROR:
         yield (
             "There is no load above the still water level. Taken up to the surface of a wave "
             f"{height:.3g} m high, the peak force on a pile of {diameter:.3g} m would be about {gain:.0%} greater."

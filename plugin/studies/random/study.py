@@ -24,8 +24,8 @@ def study(job: Job, setup: Setup) -> RandomResponse:
     data = {"duration": duration, **statistics_data(responses, figures)}
     omegas, densities = tables.spectra_of(integrals, "_all")
     listings = [
-        tables.statistics_listing(responses, figures, duration),
-        tables.spectra_listing(responses, omegas, densities),
+        *tables.statistics_listings(spectra, figures, duration),
+        tables.spectra_listing(spectra, omegas, densities),
     ]
     charts = tables.spectra_charts(responses, omegas, densities)
     if analysis.spectrum:

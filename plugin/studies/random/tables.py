@@ -7,6 +7,7 @@ import numpy as np
 from wetmodes.labels import evenly_chosen, name_and_unit, plain
 from wetmodes.meshing.mesh import Array
 from wetmodes.outcome import Chart, Listing, Series
+from wetmodes.setup import Spectra
 from wetmodes.solvers.analyses.spectral import Integral
 from wetmodes.solvers.responses import Response, rows_of
 from wetmodes.solvers.spectra import Spectrum
@@ -28,13 +29,19 @@ def _labels(responses: Sequence[Response]) -> list[str]:
     return [label for response in responses for label in response.labels]
 
 
-def statistics_listing(responses: Sequence[Response], figures: Mapping[str, Array], duration: float) -> Listing:
-    """Without the rows in which nothing happens."""
+def statistics_listings(spectra: Spectra, figures: Mapping[str, Array], duration: float) -> list[Listing]:
+    """The one that is shown leaves out the rows in which nothing happens."""
     sizes, cells = figures["expected_max"], plain(np.column_stack(list(figures.values())))
-    telling = np.concatenate([sizes[rows] > _NOISE * sizes[rows].max() for rows in rows_of(responses).values()])
-    rows = [[label, *row] for label, row, kept in zip(_labels(responses), cells, telling, strict=True) if kept]
-    title = f"Random response, with the largest size in {duration:g} s"
-    return Listing("random", title, ["Response", *(_FIGURES[name] for name in figures)], rows)
+    telling = np.concatenate([sizes[own] > _NOISE * sizes[own].max() for own in rows_of(spectra.responses).values()])
+    rows = [[label, *row] for label, row in zip(_labels(spectra.responses), cells, strict=True)]
+    title, columns = (
+        f"Random response, with the largest size in {duration:g} s",
+        ["Response", *(_FIGURES[f] for f in figures)],
+    )
+    return [
+        Listing("random_statistics", title, columns, [rows[i] for i in np.flatnonzero(telling)]),
+        Listing("random", title, columns, [rows[i] for i in np.arange(len(rows))[spectra.filed]], shown=False),
+    ]
 
 
 def spectra_of(integrals: Sequence[Integral], name: str) -> tuple[Array, Array]:
@@ -47,12 +54,11 @@ def spectra_of(integrals: Sequence[Integral], name: str) -> tuple[Array, Array]:
     return omegas, np.asarray(total)
 
 
-def spectra_listing(responses: Sequence[Response], omegas: Array, densities: Array) -> Listing:
-    columns = [
-        "Frequency (rad/s)",
-        *(f"{name} (({unit})² s/rad)" for name, unit in map(name_and_unit, _labels(responses))),
-    ]
-    return Listing("random_spectra", "Response spectra", columns, np.column_stack([omegas, densities]), shown=False)
+def spectra_listing(spectra: Spectra, omegas: Array, densities: Array) -> Listing:
+    names = map(name_and_unit, np.array(_labels(spectra.responses))[spectra.filed])
+    columns = ["Frequency (rad/s)", *(f"{name} (({unit})² s/rad)" for name, unit in names)]
+    rows = np.column_stack([omegas, densities[:, spectra.filed]])
+    return Listing("random_spectra", "Response spectra", columns, rows, shown=False)
 
 
 def spectra_charts(responses: Sequence[Response], omegas: Array, densities: Array) -> list[Chart]:

@@ -81,12 +81,12 @@ def _peaks(responses: Sequence[Response], raos: Mapping[str, Rao], sweep: Sweep)
 
 
 def _by_wave(responses: Sequence[Response], raos: Mapping[str, Rao], sweep: Sweep) -> Listing:
-    columns = {"Frequency (Hz)": sweep.omegas / (2 * np.pi), "Period (s)": sweep.periods, sweep.label: sweep.given}
-    columns["Heading (°)"] = sweep.headings
-    for response in responses:
+    columns = {"Frequency (Hz)": sweep.omegas / (2 * np.pi), "Period (s)": sweep.periods, "Heading (°)": sweep.headings}
+    for response in sorted(responses, key=lambda response: bool(response.places)):
         for column, peaks in zip(_columns([response]), raos[response.name].peaks.T, strict=True):
             name = column if response.components else column[0].lower() + column[1:]
-            columns[f"Peak {name}" if response.places else column] = peaks
+            columns[f"Peak {name}" if response.places else column.removesuffix(" (m/m)")] = peaks
+    columns[sweep.label] = sweep.given
     rows = np.column_stack(list(columns.values())).tolist()
     return Listing("waves", "RAOs, wave by wave: amplitudes per metre of wave amplitude", list(columns), rows)
 
@@ -97,8 +97,12 @@ def _tables(name: str, group: Sequence[Response], clean: Mapping[str, Array], sw
     if not (places and places.dimension == "body"):
         return [sweep.with_phases(name, columns, places.labels if places else [""], values)]
     title = f"{', '.join(response.title for response in group).capitalize()}: amplitudes per metre of wave amplitude"
-    phases = [sweep.with_phases(f"{name}_with_phases", columns, places.labels, values)] * np.iscomplexobj(values)
-    return [sweep.by_body(name, title, columns, abs(values)), *phases] if values.any() else []
+    moved = np.flatnonzero(values.any(axis=(0, 2)))  # a body that is held has no rows of motion
+    values, labels = values[:, moved], [places.labels[i].lower() for i in moved]
+    if not len(moved):
+        return []
+    phases = [sweep.with_phases(f"{name}_with_phases", columns, labels, values)] * np.iscomplexobj(values)
+    return [sweep.by_body(name, title, columns, abs(values), [places.names[i] for i in moved]), *phases]
 
 
 def _curves(response: Response, values: Array, sweep: Sweep) -> list[Chart]:

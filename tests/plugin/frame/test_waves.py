@@ -75,3 +75,11 @@ def test_it_says_when_drag_is_left_out():
     assert any("waves.height" in warning for warning in wm.run(case).warnings)
     with pytest.raises(wm.InputError, match="pressure_points"):
         pile().waves(periods=[8], pressure_points=[[3, 0, -1]])
+
+
+def test_a_sweep_is_warned_of_the_crest_of_its_longest_wave():
+    members = [wm.Members(between=[(1, 2)], diameter=1, wall=0.02)]
+    frame = wm.Frame(nodes=[[0, -5], [0, 4]], members=members, fixed=[1], young=210e9, density=7850)
+    model = wm.Model(frame, wm.Sea(depth=5))
+    short, both = (wm.run(model.case(waves={"periods": periods, "height": 2})).warnings for periods in ([6], [6, 18]))
+    assert [any("above the still water" in warning for warning in found) for found in (short, both)] == [False, True]

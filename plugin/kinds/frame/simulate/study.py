@@ -65,8 +65,7 @@ def study(job: Job, setup: Setup) -> Simulation:
     if record := excitation.record:
         data["ground"] = {"samples": len(record.acceleration), "step": record.step, "peak": record.peak}
         _warn_of_record(analysis, loading, journal)
-    in_plane = [True, False, True] * len(nodes) + [True, False, False, True]
-    shown = [i for i, flag in enumerate(in_plane) if flag or not setup.frame.skeleton.plane]
+    shown = model.in_plane(len(nodes))
     names, readings = [labels[i] for i in shown], history.readings[:, shown]
     listings = [
         tables.statistics(names, readings[first:], history.times[first]),
