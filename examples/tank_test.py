@@ -1,4 +1,4 @@
-"""Model B of Watanabe et al. (1995): its wet modes beside the frequencies measured in their tank."""
+"""The natural frequencies of a flexible pontoon, beside those measured in a tank: Model B of Watanabe et al. (1995)."""
 
 import wetmodes as wm
 
@@ -8,11 +8,23 @@ pontoon = wm.Beam(length=10, width=0.5, thickness=0.038, young=103e6, density=22
 results = wm.run(wm.Model(pontoon, wm.Sea(depth=1.1, density=1000)).case(modes={"count": 8}))
 modes = results.modes
 
-print("Model B, 10 m long in 1.1 m of water. Frequencies in Hz.\n")
-print("Mode     Dry  Undamped   Damped  Damping ratio  Measured")
-for number, (dry, undamped, damped) in enumerate(zip(modes.dry, modes.undamped, modes.damped, strict=True), 1):
-    measured = f"{MEASURED_HZ[number]:.3f}" if number in MEASURED_HZ else "-"
-    computed = f"{dry.frequency_hz:7.3f} {undamped.frequency_hz:9.3f} {damped.frequency_hz:8.3f}"
-    print(f"{number:4} {computed} {damped.damping_ratio:14.3f} {measured:>9}")
+print("""A foam pontoon, 10 m long and 38 mm thick, floats in a tank 1.1 m deep. It is a 1:100 model
+of a floating runway (Model B of Watanabe et al., 1995). These are its natural frequencies.
+
+                               Dry    Wet  Measured  Wet against  Damping
+Mode                          (Hz)   (Hz)      (Hz)     measured    ratio""")
+for number, (dry, wet, damped) in enumerate(zip(modes.dry, modes.undamped, modes.damped, strict=True), 1):
+    tank = MEASURED_HZ.get(number)
+    measured, gap = (f"{tank:.3f}", f"{wet.frequency_hz / tank - 1:+.0%}") if tank else ("-", "-")
+    computed = f"{dry.frequency_hz:6.3f} {wet.frequency_hz:6.3f}"
+    print(f"{number} {wet.name:25} {computed} {measured:>9} {gap:>12} {damped.damping_ratio:8.2f}")
 solver = {"petsc": "PETSc and SLEPc", "scipy": "SciPy"}[results.engine]
-print(f"\nSolved by {solver} in {results.seconds['total']:.1f} s.")
+print(f"""
+Dry: on buoyancy springs alone. Wet: with the water's added mass too, which makes it far lower.
+The damping ratio is that of the waves which the pontoon radiates.
+
+The first three bending modes come out well above the measurements. So did the experimenters' own
+calculation; they ascribe it to viscous damping, which linear wave theory leaves out. A separate
+solver of that theory agrees with the wet frequencies to 0.02 %: see docs/validation.md.
+
+Solved by {solver} in {results.seconds["total"]:.1f} s. For a case of your own: wetmodes new beam""")
