@@ -73,6 +73,9 @@ class WettedHulls:
 
     @classmethod
     def rigid(cls, shapes: Sequence[Shape], centres: Sequence[complex], depth: float, amounts: Array) -> "WettedHulls":
+        """The shapes stand where they are. `amounts` is (6 × bodies, dofs), for motions about the `centres`."""
+        if len(amounts) != 6 * len(centres):
+            raise ValueError(f"amounts needs {6 * len(centres)} rows, six for each body")
         origins = np.column_stack([np.real(centres), np.imag(centres), np.zeros(len(centres))])
 
         def motion(points: Array, bodies: Array) -> sparse.csr_array:

@@ -74,11 +74,11 @@ def _strips(edges: Array, tolerance: float) -> Array:
 
 
 def underside_panels(footprints: Sequence[tuple[shapely.Geometry, float]]) -> WettedSurface:
-    """The bottoms, walls and steps of parts that may adjoin, each with its draft in m. They are as few as may be."""
+    """The bottoms, walls and steps of parts that may adjoin, each with its draft in m. No panel spans two parts."""
     plans, drafts = np.array([plan for plan, _ in footprints]), np.array([draft for _, draft in footprints])
     tolerance, faces = SAME * np.sqrt(shapely.area(plans).sum()), []
     for top, bottom in pairwise([0, *np.unique(drafts)]):
-        tiles = trapezoids(shapely.union_all(plans[drafts == bottom]), tolerance)
+        tiles = np.concatenate([trapezoids(plan, tolerance) for plan in plans[drafts == bottom]])
         faces.append(turned_over(convex(raised(tiles @ [1, 1j], -bottom))))
         deeper = shapely.get_parts(shapely.union_all(plans[drafts >= bottom]).simplify(tolerance))
         for ring in shapely.get_rings([shapely.geometry.polygon.orient(part) for part in deeper]):

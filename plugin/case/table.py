@@ -169,7 +169,7 @@ Node = Annotated[
 Point = Annotated[
     Annotated[int, Tag("number")]
     | Annotated[float, Tag("x")]
-    | Annotated[tuple[float, float], Tag("xy")]
+    | Annotated[tuple[float, ...], Field(min_length=2, max_length=3), Tag("xy")]
     | Annotated[str, Tag("name")],
     Discriminator(lambda given: {list: "xy", tuple: "xy", str: "name", int: "number"}.get(type(given), "x")),
 ]

@@ -38,13 +38,16 @@ class Result(Outcome):
         return tables_text(self.listings)
 
     def to_xarray(self) -> "Dataset":
-        """Its numbers as arrays with named dimensions, each with its `units`."""
+        """Its numbers as arrays with named dimensions, each with its `units`.
+
+        Plain NetCDF holds no complex numbers: save `abs(dataset)`, or `dataset.real` and `dataset.imag`.
+        """
         from xarray import Dataset
 
         found: tuple[dict[str, Any], dict[str, Any]] = {}, {}
         for v in self._labelled():
             found[v.is_coordinate][v.name] = v.dims, np.asarray(v.values), _attributes(units=v.unit, long_name=v.title)
-        return Dataset(*found)
+        return Dataset(*found, {"time_dependence": "complex amplitudes are for exp(-i omega t)"})
 
     def _labelled(self) -> Sequence[Variable]:
         return self.variables or unlabelled({**self.arrays, **(self.data or {})})

@@ -44,7 +44,12 @@ class Waves(Result):
         """By the name of a response or of one component, such as "pitch", "deflection", "Fx" or "displacement x".
 
         It is complex, per metre of wave amplitude, along `period`, `heading`, and the bodies or points if several.
+        To draw it, take its amplitude: `abs(rao).sortby("period").plot.line(x="period")`.
         """
+
+        def plain(text: str) -> str:
+            return text.lower().replace("_", " ")
+
         known: dict[str, DataArray] = {}
         for key, array in self.to_xarray().data_vars.items():
             if "heading" in array.dims and array.attrs.get("units") != "N":  # second-order forces are no RAOs
@@ -55,7 +60,7 @@ class Waves(Result):
                         units=units[i * len(units) // len(labels)], long_name=label
                     )
                     known |= {f"{key} {label}": one, label: known.get(label, one)}
-        found = next((array for key, array in known.items() if key.lower() == name.lower()), None)
+        found = next((array for key, array in known.items() if plain(key) == plain(name)), None)
         if found is None:
             raise InputError(f"there is no RAO {name!r}. {suggestion(name, known)}")
         return found.squeeze([dim for dim in found.dims[2:] if found.sizes[dim] == 1])

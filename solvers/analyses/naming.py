@@ -12,6 +12,7 @@ from wetmodes.solvers.structures.structure import Structure
 
 # Shares of the energy: of a motion, which the water spreads over several in a soft float; and of one body.
 _ENOUGH, _ALONE = 1 / 3, 0.75
+_UNFOLDED = 0.95  # of a motion, in a structure with hinges
 _REPEATED = 1e-6  # relative difference of frequencies within which their shapes may be mixed at will
 
 
@@ -20,6 +21,7 @@ class Naming:
 
     def __init__(self, structure: Structure) -> None:
         self._mass, patterns = structure.mass, structure.patterns()
+        self._enough = _UNFOLDED if structure.folds else _ENOUGH
         self._names: list[str] = []
         shapes, self._momenta = np.zeros((2, len(patterns), structure.size))
         for name, pattern in patterns.items():
@@ -40,7 +42,7 @@ class Naming:
             shares = abs(self._parts(np.column_stack(list(shapes.values())))) ** 2
             motions = np.array([name.partition(" of ")[0] for name in self._names])
             for row, column in zip(*linear_sum_assignment(-shares), strict=True):
-                if shares[motions == motions[row], column].sum() > _ENOUGH:
+                if shares[motions == motions[row], column].sum() > self._enough:
                     found[list(shapes)[column]] = (
                         self._names[row] if shares[row, column] > _ALONE else str(motions[row])
                     )

@@ -19,12 +19,12 @@ def _free_beam(s: Array, n: int) -> Array:
     return np.sqrt(2) * np.cos(k * s + np.pi / 4) + np.exp(-k * s) - (-1) ** n * np.exp(-k * (1 - s))
 
 
-def float_patterns(structure: Structure, hinged: bool) -> dict[str, Array]:
+def float_patterns(structure: Structure) -> dict[str, Array]:
     """Of a beam or a plate. Hinges give it modes that are not those of its length."""
     x, y, _ = structure.mesh.points.T
     along, across = (_shares(x), _shares(y)) if np.ptp(x) >= np.ptp(y) else (_shares(y), _shares(x))
     lifts = {"heave": 1 + 0 * x, "pitch": x - x.mean(), "roll": y - y.mean()}
-    for n, ordinal in enumerate(() if hinged else _ORDINALS, 1):
+    for n, ordinal in enumerate(() if structure.folds else _ORDINALS, 1):
         lifts[f"{ordinal} vertical bending"] = _free_beam(along, n)
         if across.any():
             lifts[f"{ordinal} torsion"] = (across - 0.5) * (_free_beam(along, n - 1) if n > 1 else along - 0.5)

@@ -27,6 +27,7 @@ class Structure(GridPoints):
     # At the `points` of an analysis, whose key is for messages. The first response is its displacement.
     responses: Callable[[Sequence[Any] | None, str], Sequence[Response]] = lambda points, key: ()
     patterns: Callable[[], dict[str, Array]] = dict  # shapes that lend a mode their name, the simplest first
+    folds: bool = False  # at hinges, so that a mode which is only partly a pattern looks nothing like it
 
     @property
     def size(self) -> int:

@@ -57,6 +57,7 @@ def test_two_stiff_pontoons_flap_on_their_spring():
         ([across(0), along(0, 1e6)], 1),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Hinge 1 ends inside")
 def test_each_free_line_across_a_raft_adds_a_mode_without_stiffness(hinges, mechanisms):
     assert np.count_nonzero(in_air(mechanisms + 5, hinges=hinges, **RAFT) == 0) == 3 + mechanisms
 

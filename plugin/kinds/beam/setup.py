@@ -62,11 +62,12 @@ def set_up(job: Job) -> Setup:
     section = axis.section(spans, sizes, journal)
     _gaps(np.array(list(pairwise(section.hull))), bed)
     element = float(np.average(sizes, weights=spans.lengths))
+    dry = replace(section.structure, folds=bool(beam.joints))
     structure = replace(
-        section.structure,
+        dry,
         wetted=WettedSection(section, bed, drafts, gaps, spans.wet_wavenumbers, element, omega),
         responses=partial(beam_responses, section),
-        patterns=partial(float_patterns, section.structure, hinged=bool(beam.joints)),
+        patterns=partial(float_patterns, dry),
     )
     if isinstance(water := water_round(job, structure), SectionWater):
         return BeamSetup(section, structure, water, check, job)

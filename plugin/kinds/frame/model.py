@@ -85,8 +85,8 @@ class FrameSetup(Setup):
     def harmonic(self, analysis: WavesAnalysis) -> Harmonic:
         if self.water.table.cd and not analysis.height:
             self._job.journal.warn(
-                "These RAOs are for waves so low that they bring no drag, which matters most at resonances and on "
-                "thin members. Give waves.height to have it linearised for that height."
+                "These RAOs are for waves so low that they bring no drag beyond that in any current. Drag matters most "
+                "at resonances and on thin members. Give waves.height to have it linearised for that height."
             )
         return self.modal("waves").harmonic(analysis)
 

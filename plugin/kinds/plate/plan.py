@@ -96,6 +96,22 @@ class PlatePlan:
             springs[on] = hinge.rotational_stiffness
         return springs
 
+    def parted(self, area: shapely.Geometry) -> list[shapely.Polygon]:
+        """At its hinges."""
+        pieces = shapely.get_parts(shapely.polygonize([shapely.union_all([area.boundary, *self._lines])]))
+        return [piece for piece in pieces if area.contains(piece.representative_point())]
+
+    def slit_warnings(self) -> list[str]:
+        lines = [*self._lines, self.outline.boundary]
+        return [
+            f"Hinge {number} ends inside the plate, at {list(end)}, so the plate cannot fold there. The origin of a "
+            "rectangle is at its middle."
+            for number, hinge in enumerate(self._plate.hinges, 1)
+            for end in hinge.between or ()
+            if shapely.contains_xy(self.outline, *end)
+            and shapely.distance(lines[: number - 1] + lines[number:], shapely.Point(end)).min() > self._near
+        ]
+
     def _sections(self, mesh: Mesh) -> Array:
         of_cells = np.zeros(len(mesh.cells), int)
         for number, region in enumerate(self._plate.regions, 1):

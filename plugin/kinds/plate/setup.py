@@ -23,7 +23,6 @@ from wetmodes.solvers.analyses.monolithic import Monolith
 from wetmodes.solvers.responses import Oscillation
 from wetmodes.solvers.structures.patterns import float_patterns
 from wetmodes.solvers.structures.plate import BendingPlate
-from wetmodes.solvers.structures.plate_resolution import PlateParts
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.water.hybrid.water import HybridFlow
 from wetmodes.solvers.wetted import WettedUnderside
@@ -46,7 +45,7 @@ def set_up(job: Job) -> Setup:
     with journal.stage("mesh"):
         plan = PlatePlan(table, job.sea.up_wave_depth(), job.sea.fluid)
         plate = plan.meshed(plan.element_size(case.modes, omega))
-    journal.warn(plate_limits(case, plan))
+    journal.warn([*plate_limits(case, plan), *plan.slit_warnings()])
     plate_points((case.waves and case.waves.points) or (), plate, "waves.points")  # before the water is meshed
     plate_points((case.random and case.random.points) or (), plate, "random.points")
     kinds = set(case.modes.kinds if case.modes else ())
@@ -55,18 +54,19 @@ def set_up(job: Job) -> Setup:
     check = resolution_check(plate, max(plan.bending_wavenumbers(case.modes, omega)), journal)
     if case.waves:
         journal.warn(plan.edge_warnings(plate))
-    dry, wet_modes = plan.structure(plate), case.modes.count if case.modes and kinds - {"dry", "in_air"} else 0
+    dry = replace(plan.structure(plate), folds=bool(table.hinges))
+    wet_modes = case.modes.count if case.modes and kinds - {"dry", "in_air"} else 0
     structure = replace(
         dry,
-        wetted=_underside(job, plate, plan.parts, dry, wet_modes) if wet_modes or omega else None,
+        wetted=_underside(job, plate, plan, dry, wet_modes) if wet_modes or omega else None,
         responses=partial(plate_responses, plate),
-        patterns=partial(float_patterns, dry, hinged=bool(table.hinges)),
+        patterns=partial(float_patterns, dry),
     )
     return PlateSetup(plate, structure, water_round(job, structure), check, job)
 
 
-def _underside(job: Job, plate: BendingPlate, parts: PlateParts, dry: Structure, wet_modes: int) -> WettedUnderside:
-    omega, waves = max(job.omegas, default=0.0), job.case.waves
+def _underside(job: Job, plate: BendingPlate, plan: PlatePlan, dry: Structure, wet_modes: int) -> WettedUnderside:
+    omega, waves, parts = max(job.omegas, default=0.0), job.case.waves, plan.parts
     k = max(_SHORTER * parts.wet_wavenumber(omega), parts.wet_wavenumber(_FASTER * omega)) if omega else 0
     one_system = (in_waves := parts.modes_below(k)) > MOST_DRY_MODES
     many = f"these waves reach about {in_waves:.0f} modes of the plate, and this method takes {MOST_DRY_MODES}"
@@ -77,8 +77,9 @@ def _underside(job: Job, plate: BendingPlate, parts: PlateParts, dry: Structure,
     refinement = job.method.refinement if isinstance(job.method, HybridFem | Panels) else 1
     count = int(max(0 if one_system else in_waves, _BASIS_PER_MODE * wet_modes) + _BASIS_SPARE * refinement)
     drafts = plate.sections.mass[plate.sections.of_cells] / parts.fluid.density
+    pieces = plan.parted if isinstance(job.method, Panels) else shapely.get_parts  # no panel may span a kink
     return WettedUnderside(
-        [(piece, d) for d in np.unique(drafts) for piece in shapely.get_parts(footprint(plate.mesh, drafts == d))],
+        [(piece, d) for d in np.unique(drafts) for piece in pieces(footprint(plate.mesh, drafts == d))],
         parts.depth,
         plate.elements.corners,
         plate.deflection_at,

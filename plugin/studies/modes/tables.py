@@ -35,21 +35,25 @@ def modes_shown(
     kinds = [kind for kind in _LEADING if kind in data]
     names = {row: r["name"] for kind in reversed(kinds) for row, r in placed[kind].items() if r["name"]}
 
-    def listing(name: str, title: str, first: dict[str, dict[int, Any]], unit: str) -> Listing:
-        """A kind whose modes are not in the rows of their own numbers gets a column of those numbers."""
-        columns = {"Mode": {row: row + 1 for row in range(height)}, **first}
+    def listing(name: str, title: str, order: list[int], first: dict[str, dict[int, Any]], unit: str) -> Listing:
+        """A kind whose modes do not have the numbers of their rows gets a column of their own."""
+        columns = {"Mode": {row: number for number, row in enumerate(order, 1)}, **first}
         for kind, records in placed.items():
-            if rows[kind] != list(range(len(records))):
+            if rows[kind] != order[: len(records)] and not (first and kind in _LEADING[-2:]):
                 columns[f"{TITLES[kind]} (mode)"] = {row: number for number, row in enumerate(rows[kind], 1)}
             columns[f"{TITLES[kind]} ({unit})"] = {row: _frequency(r, unit == "Hz") for row, r in records.items()}
             if kind in DECAYING:
                 columns[f"{TITLES[kind]} (damping ratio)"] = {row: r["damping_ratio"] for row, r in records.items()}
-        cells = [[column.get(row) for column in columns.values()] for row in range(height)]
+        cells = [[column.get(row) for column in columns.values()] for row in order]
         return Listing(name, title, list(columns), cells, shown=bool(first))
 
     first = {"Name": names, "Period (s)": {row: record["period"] for row, record in placed[kinds[0]].items()}}
     title = f"Natural periods ({TITLES[kinds[0]].lower()}) and frequencies"
-    listings = [listing("natural_periods", title, first, unit), listing("modes", "Natural frequencies", {}, "Hz")]
+    wet = [row for kind in kinds if kind not in _LEADING[-2:] or kind == kinds[0] for row in rows[kind]]
+    listings = [
+        listing("natural_periods", title, list(dict.fromkeys(wet)), first, unit),
+        listing("modes", "Natural frequencies", list(range(height)), {}, "Hz"),
+    ]
     series = [
         Series(
             TITLES[kind],

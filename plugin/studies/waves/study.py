@@ -24,6 +24,7 @@ def study(job: Job, setup: Setup) -> Waves:
     analysis, omegas = job.case.waves, job.case.wave_omegas()
     assert analysis
     own = setup.structure.responses(analysis.points, "waves.points")
+    assert own, "a structure in waves needs responses, the first of them its displacement"
     responses = [*own, *setup.water.responses(analysis, own[0].places)]
     waves, solve, each = Sweep(analysis, omegas), harmonic(job, setup, analysis), len(analysis.directions)
     with_water = set(evenly_chosen(len(waves.omegas), _MOST_WATER_FIELDS))

@@ -124,8 +124,10 @@ class PanelsUnderFloat(_Panelled, WaterUnderFloat):
             *job.omegas,
             *([mode_omega / _MODE_RANGE, min(_MODE_MARGIN * mode_omega, ripples)] if bending else ()),
         ]
-        longest = 2 * np.pi / max(bending, wetted.wavenumber(max(omegas))) / _PER_BENDING_WAVE
-        surface = MovingSurface(underside_panels(wetted.footprints), motions)
+        # However stiff a piece is, its moments are those of a wave of its own length.
+        piece = max(np.ptp(shapely.get_coordinates(plan), axis=0).max() for plan, _ in wetted.footprints)
+        longest = min(2 * np.pi / max(bending, wetted.wavenumber(max(omegas))), piece) / _PER_BENDING_WAVE
+        surface = MovingSurface(underside_panels(wetted.footprints), motions, order=3)
         water = self._divide(job, surface, omegas, judged=wetted.telling, longest=longest)
         continued = WithShortWaves.of(water, max(omegas), wetted.least_draft / job.sea.gravity)
         super().__init__(job, wetted, CombinedWater(continued, wetted.amounts), max(omegas))

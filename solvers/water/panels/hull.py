@@ -14,8 +14,11 @@ Motions = Callable[[Array, Array], Array]
 
 
 class MovingSurface:
-    def __init__(self, surface: WettedSurface, motions: Motions) -> None:
-        self.whole, self._motions = Panels(surface.corners, surface.thin), motions
+    """A panel moves with the mean of `order` × `order` points. One is enough only for rigid motions: a bending one
+    would take a load from a uniform pressure."""
+
+    def __init__(self, surface: WettedSurface, motions: Motions, order: int = 1) -> None:
+        self.whole, self._motions, self._order = Panels(surface.corners, surface.thin), motions, order
         part, self.symmetry = symmetric_part(self.whole, surface.owners)
         self.part = part.with_wedges_aligned()
 
@@ -23,7 +26,10 @@ class MovingSurface:
         """On any division of the part: the normal motion, as (classes, panels, motions), and each motion's size."""
         points, images = self.symmetry.images(panels.centroids).reshape(-1, 3), len(self.symmetry.flips)
         normals = (panels.normals * self.symmetry.flips[:, None]).reshape(-1, 3)
-        moved = self._motions(points, self.whole.nearest(points)[0])
+        under, (places, shares) = self.whole.nearest(points)[0], panels.samples(self._order)
+        moved = np.zeros(())
+        for place, share in zip(places.swapaxes(0, 1), np.tile(shares.T, images), strict=True):
+            moved = moved + share[:, None, None] * self._motions(self.symmetry.images(place).reshape(-1, 3), under)
         normal = np.einsum("ni,nim->nm", normals, moved).reshape(images, len(panels), -1)
         return self.symmetry.classes(normal), _sizes(moved, normals, np.tile(panels.areas, images))
 

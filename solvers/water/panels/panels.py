@@ -9,8 +9,8 @@ from scipy.spatial import KDTree
 from wetmodes.meshing.hulls.panels import areas, extent, is_triangle, vector_areas
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.compiling import compiled, inlined
+from wetmodes.solvers.quadrature import gauss
 
-_GAUSS = 0.5 + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / np.sqrt(12)
 _BUNCH = 16
 _SLENDER = 2.5  # longest side over shortest, from which a triangle is divided as a wedge
 
@@ -53,10 +53,21 @@ class Panels:
         heights = np.einsum("nki,ni->nk", self.corners - self.corners.mean(axis=1, keepdims=True), self.normals)
         return self.corners - heights[..., None] * self.normals[:, None]
 
+    def _gauss(self, order: int) -> tuple[Array, Array]:
+        line, weights = gauss(order)
+        places = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
+        along_u, along_v = ((bilinear(places + step) - bilinear(places)) @ self.flat for step in np.eye(2))
+        stretch = np.einsum("nqi,ni->nq", np.cross(along_u, along_v), self.normals)
+        return bilinear(places) @ self.flat, stretch * np.outer(weights, weights).ravel()
+
     @cached_property
     def _quadrature(self) -> tuple[Array, Array]:
-        along_u, along_v = ((bilinear(_GAUSS + step) - bilinear(_GAUSS)) @ self.flat for step in np.eye(2))
-        return bilinear(_GAUSS) @ self.flat, np.einsum("nqi,ni->nq", np.cross(along_u, along_v), self.normals) / 4
+        return self._gauss(2)
+
+    def samples(self, order: int) -> tuple[Array, Array]:
+        """(n, order², 3) points, and the share of its panel's area that each stands for."""
+        points, weights = self._gauss(order) if order > 1 else (self.centroids[:, None], self.areas[:, None])
+        return points, weights / self.areas[:, None]
 
     @cached_property
     def centroids(self) -> Array:

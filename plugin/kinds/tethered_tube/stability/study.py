@@ -43,9 +43,9 @@ def study(job: Job, setup: Setup) -> Stability:
     traces = [trace(system, r, r.in_words(names), amplitudes, largest) for r in journal.steps("regions", RESONANCES)]
     point = next(iter(marks.values()), None) or marks.setdefault("Time history", _most_telling(traces, analysis))
     dots = [Series(label, np.array([mu]), np.array([omega]), "dots") for label, (mu, omega) in marks.items()]
-    found = Stability({}) + present_regions(system, traces, amplitudes, journal)
+    found = Stability({}) + placed + present_regions(system, traces, amplitudes, journal)
     found += present_chart(system, traces, largest, dots)
-    return found + placed + present_history(system, setup, *point, analysis.cycles)
+    return found + present_history(system, setup, *point, analysis.cycles)
 
 
 def _system(tube: Tube) -> ParametricSystem:
