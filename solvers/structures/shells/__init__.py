@@ -1,0 +1,1 @@
+"""Finite-element models of shells, beams, masses, springs and links."""
