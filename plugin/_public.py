@@ -31,6 +31,11 @@ from wetmodes.kinds.plate.table import Plate as Plate
 from wetmodes.kinds.plate.table import PlateRegion as PlateRegion
 from wetmodes.kinds.rigid.table import Body as Body
 from wetmodes.kinds.rigid.table import Rigid as Rigid
+from wetmodes.kinds.shell.table import Shell as Shell
+from wetmodes.kinds.shell.table import ShellMass as ShellMass
+from wetmodes.kinds.shell.table import ShellRegion as ShellRegion
+from wetmodes.kinds.shell.table import Stiffener as Stiffener
+from wetmodes.kinds.shell.table import Tank as Tank
 from wetmodes.kinds.tethered_tube.table import TetheredTube as TetheredTube
 from wetmodes.meshing.errors import InputError as InputError
 from wetmodes.meshing.files import gmsh_model as gmsh_model

@@ -53,7 +53,7 @@ class Case(BaseCase):
             return keys
         kind = structure.get("kind") if isinstance(structure, dict) else getattr(structure, "kind", None)
         table = STRUCTURES.get(as_choice(kind))
-        if table is None or not table.waters or not (water or table.needs_water):
+        if table is None or not table.waters or not (water or table.has_water(keys)):
             return {**keys, "hydrodynamics": water or None}
         return {**keys, "hydrodynamics": {**water, "method": table.default_water(keys)}}
 

@@ -26,6 +26,11 @@ class StructureTable(Table):
     order: ClassVar[int] = 99  # among the panel's choices, which scripts set by their numbers
 
     @classmethod
+    def has_water(cls, keys: dict[str, Any]) -> bool:
+        """Whether a case without [hydrodynamics] takes the default, given its tables as written."""
+        return cls.needs_water
+
+    @classmethod
     def default_water(cls, keys: dict[str, Any]) -> str:
         """The best method for a case, given its tables as written: they are not yet checked."""
         return cls.waters[0]
