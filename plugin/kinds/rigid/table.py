@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Discriminator, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from wetmodes.case.case import BaseCase, StructureTable
 from wetmodes.case.table import File, Table, as_choice, key
@@ -14,6 +14,7 @@ from wetmodes.meshing.mesh import Array
 
 MOST_BODIES = 100
 MOST_CORNERS = 2000
+_MOST_MODES = 200
 _MOST_COEFFICIENTS = 2e7  # terms of added mass in the results of one sweep
 _ASYMMETRY = 0.01  # of a mooring's matrix, as published ones have from rounding and finite differences
 _GEOMETRY = {"cylinder": ("radius",), "prism": ("outline", "file"), "file": ("file",), "none": ()}
@@ -30,6 +31,28 @@ SixBySix = Annotated[
     Annotated[Sequence[float], Tag("diagonal")] | Annotated[Sequence[Sequence[float]], Tag("rows")],
     Discriminator(_form),
 ]
+
+
+Positive = Annotated[float, Field(gt=0)]
+
+
+class GivenModes(Table):
+    """Dry modes from another program, orthogonal in mass to each other and to the rigid motions."""
+
+    file: File = key("File", "", "A surface mesh (.vtu, .vtk, .msh) with the point arrays mode_1, mode_2 and so on.")
+    frequencies_hz: Sequence[Positive] = key(
+        "Frequencies", "Hz", "Of each mode, in air.", min_length=1, max_length=_MOST_MODES
+    )
+    modal_masses: Sequence[Positive] = key(
+        "Modal masses", "kg", "Of each mode as the file scales it: 1 if it is normalised by mass, in SI."
+    )
+    damping_ratio: float = key("Damping ratio", "", "Viscous, of every mode in air.", 0.0, ge=0, lt=1)
+
+    @model_validator(mode="after")
+    def _a_mass_for_each(self) -> Self:
+        if (masses := len(self.modal_masses)) != (count := len(self.frequencies_hz)):
+            raise InputError(f"there are {masses}, for {count} frequencies. Give one for each mode", "modal_masses")
+        return self
 
 
 class Body(Table):
@@ -86,6 +109,7 @@ class Body(Table):
     )
     extra_stiffness: SixBySix | None = key("Mooring stiffness", "N/m, N·m/rad", _SIX_OR_MATRIX, None)
     extra_damping: SixBySix | None = key("Extra damping", "N·s/m, N·m·s/rad", _SIX_OR_MATRIX, None)
+    modes: GivenModes | None = key("Modes", "", "In which a floating body also bends.", None)
 
     @model_validator(mode="after")
     def _one_geometry(self) -> Self:
@@ -122,6 +146,18 @@ class Body(Table):
             raise InputError("some motion has negative damping. Check the signs", "extra_damping")
         return self
 
+    @model_validator(mode="after")
+    def _can_bend(self) -> Self:
+        if self.modes and not self.floating:
+            raise InputError("they are those of a free body, and this one is held. Set floating = true", "modes")
+        if self.modes and self.shape == "none":
+            raise InputError("their buoyancy needs the hull, and a body of shape none has no hull. Give one", "modes")
+        return self
+
+    @property
+    def mode_count(self) -> int:
+        return len(self.modes.frequencies_hz) if self.modes else 0
+
     @property
     def unused(self) -> list[str]:
         """The keys of a float that were given to a body that is held."""
@@ -152,7 +188,7 @@ def _keys_of(table: Any) -> dict[str, Any]:
 
 
 class Rigid(StructureTable):
-    """Columns, docks and hulls that do not bend, alone or in groups."""
+    """Columns, docks and hulls, alone or in groups. They bend only in modes that are given."""
 
     waters = ("bem", "hybrid_fem", "panels", "auto", "wamit")
     analyses = ("modes", "waves", "random")
@@ -168,7 +204,8 @@ class Rigid(StructureTable):
         if columns:
             return "bem"
         hulls = isinstance(bodies, list | tuple) and any(as_choice(_keys_of(b).get("shape")) == "file" for b in bodies)
-        if "divide" in _keys_of(keys.get("hydrodynamics")):
+        bends = isinstance(bodies, list | tuple) and any(_keys_of(body).get("modes") for body in bodies)
+        if bends or "divide" in _keys_of(keys.get("hydrodynamics")):
             return "panels"
         return "auto" if hulls else "hybrid_fem"
 
@@ -185,6 +222,11 @@ class Rigid(StructureTable):
             _check_depth(body, depth, f"structure.bodies[{number}]")
             if method != "wamit":
                 _check_without_files(body, f"structure.bodies[{number}]")
+            if body.modes and method in ("bem", "hybrid_fem"):
+                raise InputError(
+                    f"{method} takes only rigid motions, and body {number} has modes. Choose panels",
+                    "hydrodynamics.method",
+                )
             if method == "bem" and not _is_column(dict(body), depth):
                 raise InputError(
                     f"bem takes columns from the bed through the surface, and body {number} is none. Choose hybrid_fem",
@@ -200,7 +242,8 @@ class Rigid(StructureTable):
             raise InputError("only columns on the bed, by method bem, have second-order forces", "waves.second_order")
         if case.waves and method != "bem":
             waves = len(case.wave_omegas()) * len(case.waves.directions)
-            if waves > (most := int(_MOST_COEFFICIENTS / (6 * len(self.bodies)) ** 2)):
+            motions = len(self.bodies) * (6 + max(body.mode_count for body in self.bodies))
+            if waves > (most := int(_MOST_COEFFICIENTS / motions**2)):
                 raise InputError(f"so many bodies take {most} waves at most, not {waves}. Split the sweep", "waves")
 
 
