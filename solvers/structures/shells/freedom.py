@@ -36,13 +36,13 @@ class Freedom:
         limp, owners = _limp(stiffness, tied, kept)
         rest, left = eliminate(limp, np.zeros(len(owners), int), np.empty(0, int), scale[kept])
         self.mapping, self.kept = sparse.csr_array(tied @ rest), kept[left]
+        self.warnings = _check_limp(model, stiffness, mass, sparse.csr_array(limp @ tied.T), owners)
 
         # What has no stiffness may stay behind in a rigid motion, at no cost in strain.
         rigid = (motions[kept] - limp.T @ (limp @ motions[kept]))[left]
         strains, strained = _strains(model, stiffness, motions, tied @ motions[kept], scale)
         moved = (self.mapping @ rigid / scale[:, None]).reshape(-1, 6, 6)
         free = _free_motions(model, active, strains, strained, moved)
-        self.warnings = _check_limp(model, stiffness, mass, sparse.csr_array(limp @ tied.T), owners)
 
         about_origin, pivots = transfer(-centre) * unit, _pivots(free)
         free = free @ np.linalg.inv((about_origin @ free)[pivots])
@@ -100,7 +100,7 @@ def _check_limp(
         first = owners[loose][0]
         raise InputError(
             f"{model.place(first // 6)}, can {'turn' if first % 6 else 'move'} with mass but no stiffness, as a "
-            f"mechanism or a loose part (nodes like it: {len(set(owners[loose] // 6))}). Join it to the rest or hold it",
+            f"mechanism or a loose part (nodes like it: {len(set(owners[loose] // 6))}). Join it or hold it",
             _KEY,
         )
     return [

@@ -11,7 +11,7 @@ from wetmodes.solvers.structures.shells.links import averaging_link, bush, rigid
 from wetmodes.solvers.structures.shells.model import Masses, ShellModel, Springs, Tie
 from wetmodes.solvers.wetted import transfer
 
-POINTS = np.array([[0, 0, 0], [2, 0, 0], [2, 3, 0], [0, 3, 1], [1, 1, 4.0]]) + [10, -20, 5]
+POINTS = np.array([[0, 0, 0], [2, 0, 0], [2, 3, 0], [0, 3, 1], [1, 1, 4.0]]) + np.array([10, -20, 5])
 SIX = np.eye(6)
 CHAIN = [(0, 1, SIX), (1, 2, SIX), (2, 3, SIX), (3, 4, SIX)]
 
@@ -52,7 +52,7 @@ def test_a_free_model_has_the_six_motions_about_the_origin():
 
 def test_two_pins_leave_a_hinge():
     freedom = build(CHAIN, held=np.array([0, 1, 2, 6, 7, 8]))
-    assert freedom.rigid_amounts.T == pytest.approx(np.array([[0, 5, 20, 1, 0, 0]]))
+    assert pytest.approx(np.array([[0, 5, 20, 1, 0, 0]])) == freedom.rigid_amounts.T
     assert freedom.mapping @ freedom.rigid == pytest.approx(transfer(POINTS).reshape(-1, 6) @ freedom.rigid_amounts)
 
 
@@ -106,13 +106,13 @@ def test_a_skew_rod_to_a_held_node_takes_one_motion():
 def test_mass_without_stiffness_is_refused():
     with pytest.raises(InputError, match=r"node 105, at \[11, -19, 9\], can move"):
         build(CHAIN[:3], heavy=range(5))
-    with pytest.raises(InputError, match="node 105.*can turn"):
+    with pytest.raises(InputError, match=r"node 105.*can turn"):
         build([*CHAIN[:3], (4, 3, np.diag([1.0, 1, 1, 0, 0, 0]))], heavy=range(5), offset=0.5)
 
 
 def test_pieces_must_each_be_supported():
     apart = [*CHAIN[:2], CHAIN[3]]
-    with pytest.raises(InputError, match="structure.file.*2 pieces.*2 nodes, is 3 m across.*node 104.*Merge"):
+    with pytest.raises(InputError, match=r"structure.file.*2 pieces.*2 nodes, is 3 m across.*node 104.*Merge"):
         build(apart, held=np.arange(6))
     assert build([*apart, (4, -1, SIX)], held=np.arange(6)).rigid.shape == (24, 0)
     assert build(apart, ties=(rigid_link(POINTS, 3, 2, SIX),)).rigid.shape == (24, 6)
