@@ -1,6 +1,7 @@
 """The process in which Gmsh opens a user's file.
 
-Its arguments are SOURCE TARGET.npz, then DIMENSION [OPTION=VALUE]..., or for a hull `level` or `keel` and a height.
+Its arguments are SOURCE TARGET.npz, then DIMENSION [OPTION=VALUE]..., or for a hull `level` or `keel` and a height,
+or `plating` with a size and two refinements.
 """
 
 import sys
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from wetmodes.meshing.files import GEOMETRY, Drawing, drawing_of
+from wetmodes.meshing.plating.drawn import mesh_plating
 from wetmodes.meshing.session import import_gmsh
 
 
@@ -36,6 +38,10 @@ def convert(source: str, target: str, task: str, *settings: str) -> None:
     gmsh.open(source)
     if task.isdigit():
         drawing = _meshed(gmsh, source, int(task), settings)
+    elif task == "plating":
+        if Path(source).suffix.lower() in GEOMETRY and not len(gmsh.model.mesh.getElementTypes(2)):
+            mesh_plating(gmsh, *map(float, settings))
+        drawing = drawing_of(gmsh, source)
     else:
         from wetmodes.meshing.hulls.cad import faceted
 

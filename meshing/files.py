@@ -70,6 +70,11 @@ def read_hull(path: Path, level: float, from_keel: bool) -> Drawing:
     return _read(path, ["keel" if from_keel else "level", str(level)])
 
 
+def read_plating(path: Path, size: float | None, straight: float = 1, curved: float = 1) -> Drawing:
+    """A mesh file as it is, or geometry as quadrilaterals: of `size`, then divided by a factor for each direction."""
+    return _read(path, ["plating", *map(str, (size or 0, straight, curved))])
+
+
 def _read(path: Path, task: list[str]) -> Drawing:
     if not path.is_file():
         raise InputError(f"{path}: there is no such file")
