@@ -19,7 +19,7 @@ _REAL = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[DE]([+-]?[0-9]+)
 _MARK = re.compile(r"[+*][^.]*|[A-Z].*")
 _INCLUDE = re.compile(r"\s*INCLUDE\b\s*(.*)", re.IGNORECASE)
 
-_Line = tuple[Path, int, str]
+Line = tuple[Path, int, str]  # its file, number and text
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,13 @@ class Card:
             raise self._misread(index, "a finite number")
         return value
 
+    def is_integer(self, index: int) -> bool:
+        """Some fields hold either a number that names something, or a value with a decimal point."""
+        return bool(_INTEGER.fullmatch(self.text(index)))
+
+    def reals(self, start: int, count: int, default: float = 0.0) -> list[float]:
+        return [self.real(index, default) for index in range(start, start + count)]
+
     def digits(self, index: int) -> int:
         """How many significant digits a real number is written with."""
         number = _REAL.fullmatch(self.text(index))
@@ -69,11 +76,21 @@ class Card:
 
 def read_cards(path: Path) -> list[Card]:
     """The bulk data of a deck or a punch file, with that of the files it includes."""
+    return read_deck(path)[1]
+
+
+def read_deck(path: Path) -> tuple[list[Line], list[Card]]:
+    """The lines of executive and case control, with each that starts with BEGIN, and the bulk data."""
+    control, bulk = _sections(path)
+    return control, _cards(bulk)
+
+
+def _cards(lines: list[Line]) -> list[Card]:
     cards: list[Card] = []
     waiting: dict[str, Card] = {}  # by the mark in their last field
     unannounced: dict[str, str] = {}  # the place of each continuation whose mark no earlier line gave
     card = None
-    for file, number, line in _bulk_lines(path):
+    for file, number, line in lines:
         head, fields, mark = _split(line)
         if name := _NAME.fullmatch(head):
             card = Card(name[1], file, [], [])
@@ -114,8 +131,9 @@ def _split(line: str) -> tuple[str, list[str], str]:
     return head, fields, mark[1:] if mark.startswith(("+", "*")) else mark
 
 
-def _bulk_lines(path: Path) -> list[_Line]:
-    lines: list[_Line] = []
+def _sections(path: Path) -> tuple[list[Line], list[Line]]:
+    control: list[Line] = []
+    lines: list[Line] = []
     begun = False
     for file, number, line in _lines(path, (), count(1)):
         start = line.lstrip()
@@ -124,11 +142,13 @@ def _bulk_lines(path: Path) -> list[_Line]:
         if not start.startswith("BEGIN"):
             lines.append((file, number, line))
         elif not begun and "BULK" in start:
-            lines, begun = [], True  # all before was executive and case control
-    return lines
+            control, lines, begun = [*control, *lines, (file, number, line)], [], True
+        else:
+            control.append((file, number, line))
+    return control, lines
 
 
-def _lines(path: Path, parents: tuple[Path, ...], includes: Iterator[int]) -> Iterator[_Line]:
+def _lines(path: Path, parents: tuple[Path, ...], includes: Iterator[int]) -> Iterator[Line]:
     """In capitals, without comments or empty lines, and with each included file in its place."""
     numbered = enumerate(read_text(path).split("\n"), 1)
     parents = (*parents, path.resolve())

@@ -113,6 +113,15 @@ def read_water(path: Path, added_mass: str, damping: str | None, structure: Grid
     return GivenWater(dofs, mass, viscous), warnings
 
 
+def read_on_grids(path: Path, cards: list[Card], name: str, grids: Array, warnings: list[str]) -> sparse.csr_array:
+    """A real, symmetric matrix over the six components of each of the sorted `grids`."""
+    terms = _terms(path, cards, name, real=False)
+    if np.iscomplexobj(terms.values):
+        raise InputError(f"{terms.title} is complex, which a shell's matrices may not be. Give its real part")
+    _check_points(terms, set(grids.tolist()), set(), "has no GRID card. Add one; a shell takes no scalar points")
+    return _symmetric(terms, (10 * grids[:, None] + np.arange(1, 7)).ravel(), warnings)
+
+
 def _terms(path: Path, cards: list[Card], name: str, real: bool) -> _Terms:
     name, every = name.strip().upper(), [card for card in cards if card.name == "DMIG"]
     own = [card for card in every if card.text(0) == name]

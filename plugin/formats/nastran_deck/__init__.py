@@ -1,0 +1,1 @@
+"""A finite-element model from a Nastran deck."""
