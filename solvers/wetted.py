@@ -70,6 +70,7 @@ class WettedHulls:
     motion: Callable[[Array, Array], sparse.csr_array]  # from points, and the body of each, to (3 × points, motions)
     amounts: Array  # (motions, dofs): of each motion in a degree of freedom. A held body's are in none
     centres: Sequence[complex] = ()  # if the motions are the six rigid ones of each body, about these on z = 0
+    longest: float = np.inf  # m: if it bends, the longest panel that follows its motions
 
     @classmethod
     def rigid(cls, shapes: Sequence[Shape], centres: Sequence[complex], depth: float, amounts: Array) -> "WettedHulls":

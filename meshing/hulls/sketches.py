@@ -36,15 +36,18 @@ def finer(hulls: Mesh, size: float) -> Mesh:
     return stacked([_named(bisected(mesh, lambda at: np.full(len(at), size)), name) for name, mesh in groups.items()])
 
 
-def with_topsides(wetted: Mesh, shapes: Sequence[Shape]) -> Mesh:
-    """The groups of `skins`, each with a block on its waterplane, so that the eye finds it. Old points come first."""
+def with_topsides(wetted: Mesh, shapes: Sequence[Shape], size: float = np.inf) -> Mesh:
+    """The groups of `skins`, each with a block on its waterplane, so that the eye finds it. Old points come first.
+
+    A block that is to bend has triangles of about `size`.
+    """
     meshes = [wetted]
     for number, shape in enumerate(shapes, 1):
         for piece in shapely.get_parts(section(shape, 0)):
             if piece.area:
-                rims = loops_of(piece.simplify(_SMOOTHING * np.sqrt(piece.area)))
+                rims = loops_of(piece.simplify(_SMOOTHING * np.sqrt(piece.area)).segmentize(min(size, piece.length)))
                 height = _FREEBOARD * np.sqrt(piece.area)
-                faces = [_flat(rims, height), *(tube(rim, np.array([0, height])) for rim in rims)]
+                faces = [_flat(rims, height, min(size, 1e22)), *(tube(rim, np.array([0, height])) for rim in rims)]
                 meshes.append(_named(stacked(faces), str(number)))
     return stacked(meshes)
 

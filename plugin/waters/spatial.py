@@ -110,7 +110,7 @@ class WaterRoundHulls(SpatialWater):
     @cached_property
     def _hulls(self) -> tuple[Mesh, Any]:
         """With topsides, and the matrix from the motions to the displacements of its points."""
-        hulls = with_topsides(self.view.hulls, self.wetted.shapes)
+        hulls = with_topsides(self.view.hulls, self.wetted.shapes, self.wetted.longest)
         bodies = np.zeros(len(hulls.points), int)
         for number, cells in hulls.groups.items():
             bodies[hulls.cells[cells]] = int(number) - 1

@@ -96,8 +96,9 @@ class PanelsRoundHulls(_Panelled, WaterRoundHulls):
             return wetted.motion(points, wetted.facets[0].owners[panels]).toarray().reshape(len(points), 3, -1)
 
         with job.journal.stage("geometry"):
-            surface, omegas = MovingSurface(wetted.facets[0], motions), omegas_for(job, wetted)
-        super().__init__(job, wetted, self._divide(job, surface, omegas), omegas)
+            surface = MovingSurface(wetted.facets[0], motions, order=1 if len(wetted.centres) else 3)
+        omegas = omegas_for(job, wetted)
+        super().__init__(job, wetted, self._divide(job, surface, omegas, longest=wetted.longest), omegas)
 
     @cached_property
     def view(self) -> View:
