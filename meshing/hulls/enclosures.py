@@ -23,7 +23,7 @@ def enclosures(points: Array, cells: Array, names: Array, depth: float) -> tuple
     """
     count, edges = len(cells), edges_of(cells)[0]
     wet = np.flatnonzero(~on_level(points, edges, depth))
-    order, following, wedges = _fans(points, cells, names, wet)
+    order, following, wedges = fans(points, cells, names, wet)
     patches, signs, backward = _patches(points, edges, names, wet)
     ahead, behind = (np.arange(3 * count) // 3 + count * side for side in (backward, ~backward))
     spaces = components(2 * count, ahead[order], behind[following])
@@ -76,7 +76,7 @@ def _patches(points: Array, edges: Array, names: Array, places: Array) -> tuple[
     return np.minimum(front, back), signs, backward
 
 
-def _fans(points: Array, cells: Array, names: Array, places: Array) -> tuple[Array, Array, Array]:
+def fans(points: Array, cells: Array, names: Array, places: Array) -> tuple[Array, Array, Array]:
     """These edges of cells, each with the next one round the same line, and the angle to it."""
     edges = edges_of(cells)[0][places]
     start = points[edges.min(axis=1)]
