@@ -59,7 +59,10 @@ def variables(
                 Variable(dims[-1], dims[-1:], [c for part in parts for c in part.components], is_coordinate=True)
             )
         name = "displacement" if key == first.dimension else key  # xarray keeps a dimension's name for its labels
-        units, title = ", ".join(unit(part.unit) for part in parts), ", ".join(part.title for part in parts)
+        # The units share the components equally, so parts of unequal length name one for each component.
+        equal = len({len(part.components) for part in parts}) == 1
+        units = ", ".join(unit(part.unit) for part in parts for _ in ([0] if equal else part.components))
+        title = ", ".join(part.title for part in parts)
         found.append(Variable(name + suffix, dims, joined(parts, values), units, title))
     return found
 

@@ -1,8 +1,10 @@
-"""Rigid bodies: their mass and hydrostatics, for six motions about a centre on z = 0."""
+"""Rigid bodies: their mass and hydrostatics, for six motions about a centre on z = 0 and for any modes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from wetmodes.meshing.mesh import Array, Mesh, raised
 from wetmodes.meshing.shapes import Circle, Hull, Shape
@@ -80,9 +82,37 @@ def _plan_moments(plan: Circle | Array, centre: complex) -> Array:
     return _fan_moments(np.stack([corners, np.roll(corners, -1, axis=0)], axis=1))
 
 
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """Dry modes u, orthogonal in mass to each other and to the rigid motions."""
+
+    masses: Array
+    omegas: Array
+    damping_ratio: float
+    # (6 + modes, modes): ρg ∫ w n·u dS, with w the rise in each motion and n into the hull. Under a rigid motion that
+    # is the whole change of a mode's load: the pressure turns with the mode, and the weight does no work on it.
+    buoyancy: Array
+    longest: float  # m: of a panel that follows them
+
+    @property
+    def count(self) -> int:
+        return len(self.masses)
+
+
+@dataclass(frozen=True)
+class BodyMatrices:
+    """Over the six rigid motions of a body, and then its modes."""
+
+    inertia: Array
+    buoyancy: Array  # alone
+    restoring: Array  # of buoyancy and weight
+    stiffness: Array  # of its moorings, and its own
+    damping: Array
+
+
 @dataclass(frozen=True)
 class Float:
-    """A body that is free to move. Its matrices are 6 × 6."""
+    """A body that is free to move. All but `matrices` are 6 × 6."""
 
     mass: float
     centre_of_gravity: Array
@@ -90,6 +120,7 @@ class Float:
     buoyancy: Array
     mooring: Array
     damping: Array
+    bending: Bending = Bending(np.empty(0), np.empty(0), 0, np.empty((6, 0)), np.inf)
 
     @property
     def inertia(self) -> Array:
@@ -106,23 +137,54 @@ class Float:
         total = (terms + terms.T) / 2 + weight
         return np.where(abs(total) > 1e-12 * abs(weight), total, 0)
 
+    def matrices(self, gravity: float) -> BodyMatrices:
+        bent = self.bending
+        lifts = np.pad(bent.buoyancy, ((0, 0), (6, 0)))
+        lifts[6:, 6:] /= 2  # a mode's term with another is the mean of its two forms
+        return BodyMatrices(
+            inertia=block_diag(self.inertia, np.diag(bent.masses)),
+            buoyancy=np.pad(self.buoyancy, (0, bent.count)) + lifts + lifts.T,
+            restoring=np.pad(self.restoring(gravity), (0, bent.count)) + lifts + lifts.T,
+            stiffness=block_diag(self.mooring, np.diag(bent.masses * bent.omegas**2)),
+            damping=block_diag(self.damping, np.diag(2 * bent.damping_ratio * bent.masses * bent.omegas)),
+        )
 
-def rigid_structure(wetted: WettedHulls, floats: dict[int, Float], gravity: float) -> Structure:
-    """A node at the centre of every body, and six degrees of freedom for each that floats, by its index."""
-    centres = wetted.centres
-    names = [name + f" of body {index + 1}" * (len(centres) > 1) for index in floats for name in MOTIONS]
-    size, bodies = 6 * len(floats), floats.values()
+
+def motion_names(modes: int) -> list[str]:
+    return [*MOTIONS, *(f"mode {number}" for number in range(1, modes + 1))]
+
+
+def rigid_ones(modes: Sequence[int]) -> Array:
+    """Which motions are rigid, when each body has its six and then so many modes."""
+    return np.concatenate([np.arange(6 + count) < 6 for count in modes])
+
+
+def rigid_structure(
+    wetted: WettedHulls, centres: Sequence[complex], floats: dict[int, Float], gravity: float
+) -> Structure:
+    """A node at the centre of every body, and six degrees of freedom for each that floats, by its index.
+
+    Its modes follow those six, each as a scalar point of its own at the centre.
+    """
+    names, nodes, components, places = [], [], [], list(centres)
+    for index, afloat in floats.items():
+        count = afloat.bending.count
+        names += [name + f" of body {index + 1}" * (len(centres) > 1) for name in motion_names(count)]
+        nodes += [*[index] * 6, *range(len(places), len(places) + count)]
+        components += [*range(1, 7), *[0] * count]
+        places += [centres[index]] * count
+    size, bodies = len(names), [afloat.matrices(gravity) for afloat in floats.values()]
 
     def matrix(blocks: list[Array]) -> Matrix:
-        return Matrix.of_elements(size, np.arange(size).reshape(-1, 6), np.array(blocks))
+        return Matrix.of_elements(size, np.arange(size)[None], block_diag(*blocks)[None])
 
     return Structure(
-        mesh=Mesh(raised(np.array(centres), 0), np.arange(len(centres))[:, None], "vertex"),
-        grids=np.arange(1, len(centres) + 1),
-        nodes=np.repeat(np.array(list(floats), int), 6),
-        components=np.tile(np.arange(1, 7), len(floats)),
-        stiffness=matrix([body.mooring for body in bodies]),
-        springs=matrix([body.restoring(gravity) for body in bodies]),
+        mesh=Mesh(raised(np.array(places), 0), np.arange(len(places))[:, None], "vertex"),
+        grids=np.arange(1, len(places) + 1),
+        nodes=np.array(nodes, int),
+        components=np.array(components, int),
+        stiffness=matrix([body.stiffness for body in bodies]),
+        springs=matrix([body.restoring for body in bodies]),
         mass=matrix([body.inertia for body in bodies]),
         damping=matrix([body.damping for body in bodies]),
         loss=Matrix(size),

@@ -47,18 +47,20 @@ class TabulatedWater:
         centres: Sequence[complex],
         depth: float,
         gravity: float,
+        motions: Array | int = 6,  # of each body
     ) -> None:
         self.coefficients, self.excitation = coefficients, excitation
         self.centres, self.depth, self._gravity = centres, depth, gravity
+        self._origins = np.repeat(centres, motions)
 
     @property
     def dofs(self) -> Array:
-        return np.arange(6 * len(self.centres))
+        return np.arange(len(self._origins))
 
     def incoming(self, omega: Array | float, heading: Array | float) -> Array:
         """The wave's elevation at the centre of each motion's body."""
         k = wavenumber(omega, self.depth, self._gravity)
-        return np.exp(1j * k * (np.repeat(self.centres, 6) * np.exp(-1j * np.radians(heading))).real)
+        return np.exp(1j * k * (self._origins * np.exp(-1j * np.radians(heading))).real)
 
     @cached_property
     def _local(self) -> Array:

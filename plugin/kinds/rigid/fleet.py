@@ -1,20 +1,24 @@
 """The bodies in their sea, before any water is meshed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from wetmodes.job import Job
+from wetmodes.kinds.rigid.bending import bending_of, check_masses
 from wetmodes.kinds.rigid.floats import PlacedBody, check_balance, check_stability, float_of
 from wetmodes.kinds.rigid.geometry import shapes_of
 from wetmodes.kinds.rigid.table import Body
+from wetmodes.meshing.mesh import Array, raised
 from wetmodes.meshing.shapes import Hull
+from wetmodes.solvers.algebra.matrix import stacked
 from wetmodes.solvers.structures.rigid import Float, rigid_structure
 from wetmodes.solvers.structures.structure import Structure
 from wetmodes.solvers.waves import Fluid
-from wetmodes.solvers.wetted import WettedHulls
+from wetmodes.solvers.wetted import WettedHulls, translations
 
 
 @dataclass(frozen=True)
@@ -24,16 +28,46 @@ class Fleet:
     depth: float
     fluid: Fluid
 
+    @property
+    def mode_counts(self) -> list[int]:
+        return [self.floats[n].bending.count if n in self.floats else 0 for n in range(len(self.bodies))]
+
+    @cached_property
+    def slots(self) -> Array:
+        """(bodies, 6 + the most modes): where the water's motions stand, when every body has as many."""
+        return np.arange(6 + max(self.mode_counts)) < 6 + np.array(self.mode_counts)[:, None]
+
+    def by_body(self, values: Array) -> Array:
+        """With the last axis, of the water's motions, as two. A mode that a body lacks has zeros."""
+        padded = np.zeros((*values.shape[:-1], *self.slots.shape), values.dtype)
+        padded[..., self.slots] = values
+        return padded
+
     @cached_property
     def wetted(self) -> WettedHulls:
         """Only the bodies that float have degrees of freedom, but the water knows the motions of all."""
-        free = np.eye(6 * len(self.bodies))[:, np.repeat([body.floating for body in self.bodies], 6)]
-        shapes, centres = [body.shape for body in self.bodies], [body.centre for body in self.bodies]
-        return WettedHulls.rigid(shapes, centres, self.depth, free)
+        free = np.eye(self.slots.sum())[:, np.repeat([body.floating for body in self.bodies], self.slots.sum(axis=1))]
+        shapes = [body.shape for body in self.bodies]
+        if not any(self.mode_counts):
+            return WettedHulls.rigid(shapes, self.centres, self.depth, free)
+        longest = min(afloat.bending.longest for afloat in self.floats.values())
+        return WettedHulls(shapes, self.depth, self._motion, free, longest=longest)
+
+    @property
+    def centres(self) -> list[complex]:
+        return [body.centre for body in self.bodies]
+
+    def _motion(self, points: Array, owners: Array) -> sparse.csr_array:
+        moved = np.zeros((len(points), 3, self.slots.shape[1]))
+        moved[..., :6] = translations(points - raised(np.array(self.centres), 0)[owners])
+        for index, (body, count) in enumerate(zip(self.bodies, self.mode_counts, strict=True)):
+            if body.modes and (own := owners == index).any():
+                moved[own, :, 6 : 6 + count] = body.modes.at(points[own])
+        return stacked(moved, self.by_body(np.arange(self.slots.sum()))[owners], self.slots.sum())
 
     @cached_property
     def structure(self) -> Structure:
-        return rigid_structure(self.wetted, self.floats, self.fluid.gravity)
+        return rigid_structure(self.wetted, self.centres, self.floats, self.fluid.gravity)
 
     def check_stability(self) -> None:
         for index, afloat in self.floats.items():
@@ -51,6 +85,11 @@ def fleet_of(tables: Sequence[Body], job: Job) -> Fleet:
         if table.floating:
             floats[index] = float_of(table, bodies[index], fluid)
             check_balance(bodies[index], floats[index], fluid, journal)
+        if table.modes and shape:
+            with journal.stage("geometry"):
+                modes, bending = bending_of(table, index + 1, shape, depth, fluid)
+            bodies[index], floats[index] = replace(bodies[index], modes=modes), replace(floats[index], bending=bending)
+            check_masses(index + 1, modes, bending, floats[index].mass, journal)
         if table.unused:
             journal.warn(
                 f"Body {index + 1} is held still, so {', '.join(table.unused)} had no effect. Set floating = true."

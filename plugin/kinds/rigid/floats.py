@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wetmodes.journal import Journal
+from wetmodes.kinds.rigid.bending import ModeShapes
 from wetmodes.kinds.rigid.table import Body
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.footprints import on_bed
@@ -30,6 +31,7 @@ class PlacedBody:
     bed: float | None  # the z of the bed, if it stands there
     floating: bool
     has_hull: bool = True
+    modes: ModeShapes | None = None
 
     @classmethod
     def of(cls, number: int, table: Body, shape: Shape | None, depth: float) -> "PlacedBody":
@@ -107,14 +109,20 @@ def check_balance(body: PlacedBody, afloat: Float, fluid: Fluid, journal: Journa
 def check_stability(body: PlacedBody, afloat: Float, gravity: float) -> None:
     from scipy.linalg import eigh
 
-    def weakest(stiffness: Array) -> int | None:
+    def weakest(stiffness: Array, inertia: Array = afloat.inertia) -> int | None:
         """The motion that leads the most unstable mode."""
-        squares, shapes = eigh(stiffness, afloat.inertia)
+        squares, shapes = eigh(stiffness, inertia)
         shares = abs(shapes[:, 0] * (stiffness @ shapes[:, 0]))
         return int(shares.argmax()) if squares[0] < -1e-10 * abs(squares).max() else None
 
     restoring, place = afloat.restoring(gravity), f"structure.bodies[{body.number}]"
     if (motion := weakest(restoring + afloat.mooring)) is None:
+        whole = afloat.matrices(gravity)
+        if afloat.bending.count and weakest(whole.restoring + whole.stiffness, whole.inertia) is not None:
+            raise InputError(
+                "they are too soft to keep the body stable in the water. Check their frequencies and masses",
+                f"{place}.modes",
+            )
         return
     if weakest(restoring) is None:
         raise InputError(f"it makes {MOTIONS[motion]} unstable. Check the signs", f"{place}.extra_stiffness")

@@ -1,6 +1,7 @@
 """From the file of a body to its hull, about the body's own centre."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -24,7 +25,7 @@ def hull_of(body: Body, depth: float, number: int) -> Hull:
     if suffix in GEOMETRY:
         read = _drawn(read_hull(body.file, (body.draft or -rise) / scale, from_keel=bool(body.draft)))
     else:
-        read = READERS[suffix](body.file) if suffix in READERS else _drawn(read_drawing(body.file, 2))
+        read = _meshed(body.file)
     if suffix == ".gdf" and not body.scale and not _GRAVITY[0] < (gravity := gdf_scales(body.file)[1]) < _GRAVITY[1]:
         raise InputError(f"GRAV is {gravity:g}, so it may not be in metres. Give scale: 0.3048 for feet, 1 for metres")
     faces, warnings = scale * np.concatenate([read.panels, read.sheets]), list(read.warnings)
@@ -38,6 +39,21 @@ def hull_of(body: Body, depth: float, number: int) -> Hull:
             f"waterline, the file is in the body's own axes: set origin_z = {rise - top:.5g}."
         )
     return replace(hull, warnings=(*warnings, *hull.warnings))
+
+
+def rise_of(body: Body, keel: float) -> float:
+    """From z in the body's file to z in the sea, in m. `keel` is its lowest z, for a drawing that keeps no mesh."""
+    if body.shape != "file" or not body.file or not body.draft:
+        return body.origin_z or 0
+    if body.file.suffix.lower() not in GEOMETRY:
+        read = _meshed(body.file)
+        keel = (body.scale or 1) * np.concatenate([read.panels, read.sheets])[..., 2].min()
+    return -body.draft - keel
+
+
+def _meshed(path: Path) -> PanelFile:
+    suffix = path.suffix.lower()
+    return READERS[suffix](path) if suffix in READERS else _drawn(read_drawing(path, 2))
 
 
 def _level_top(panels: Array) -> float:

@@ -24,9 +24,9 @@ def in_imported_water(job: Job, table: Rigid, method: Wamit) -> tuple[Fleet, Imp
     fleet = fleet_of([_placed(run, *body) for body in enumerate(table.bodies, 1)], job)
     with journal.stage("assembly"):
         column, heard = first_column(run, journal), len(journal.warnings)
-        fleet = _with_arrows(fleet, run.water(column, run.depth))
+        fleet = _with_arrows(fleet, rigid := run.water(column, run.depth))
         water = ImportedWater(job, fleet.wetted, run, column)
-        fleet = _with_hydrostatics(fleet, run, water, job)
+        fleet = _with_hydrostatics(fleet, run, water, rigid, job)
     # A refusal ends the run before its warnings are heard, so one that a misread may have caused repeats them.
     sound = all(check.passed for check in water.checks)
     doubts = "" if sound else " ".join(["", *journal.warnings[heard:][:2]]).removesuffix(".")
@@ -62,11 +62,11 @@ def _with_arrows(fleet: Fleet, water: TabulatedWater) -> Fleet:
     return replace(fleet, bodies=[b if b.has_hull else replace(b, shape=arrow(b.centre, size)) for b, size in bodies])
 
 
-def _with_hydrostatics(fleet: Fleet, run: ImportedRun, water: ImportedWater, job: Job) -> Fleet:
+def _with_hydrostatics(fleet: Fleet, run: ImportedRun, water: ImportedWater, rigid: TabulatedWater, job: Job) -> Fleet:
     boxes = [bounds(body.shape, fleet.depth) for body in fleet.bodies if body.has_hull and not body.on_bed]
     size = max((np.ptp(box, axis=0).max() / 2 for box in boxes), default=0)
     # Misread files would fail every further check, and bury the one message that mends them.
-    limit = long_wave_limit(water.whole, fleet.fluid, size) if all(check.passed for check in water.checks) else None
+    limit = long_wave_limit(rigid, fleet.fluid, size) if all(check.passed for check in water.checks) else None
     floats = {}
     for index in range(len(fleet.bodies)):
         body = ImportedHydrostatics(run, fleet, index, limit, job.journal)

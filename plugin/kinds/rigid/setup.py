@@ -14,7 +14,9 @@ from wetmodes.outcome import Outcome
 from wetmodes.raos import Figures, Sweep
 from wetmodes.setup import Setup
 from wetmodes.solvers.responses import Oscillation
+from wetmodes.waters.auto.table import AutoWater
 from wetmodes.waters.immersion import water_round
+from wetmodes.waters.panels.table import Panels
 from wetmodes.waters.spatial import WaterRoundHulls
 from wetmodes.waters.wamit.table import Wamit
 from wetmodes.waters.water import Facts
@@ -29,7 +31,11 @@ def set_up(job: Job) -> "RigidSetup":
         return RigidSetup(*in_imported_water(job, table, job.method), job)
     fleet = fleet_of(table.bodies, job)
     fleet.check_stability()
-    water = water_round(job, fleet.structure)
+    if isinstance(job.method, AutoWater) and any(fleet.mode_counts):  # only panels are divided to follow modes
+        water = water_round(replace(job, method=(chosen := Panels(refinement=job.method.refinement))), fleet.structure)
+        water.chosen = chosen
+    else:
+        water = water_round(job, fleet.structure)
     assert isinstance(water, WaterRoundHulls)
     return RigidSetup(fleet, water, job)
 
@@ -50,7 +56,8 @@ class RigidSetup(Setup):
 
     def review(self, figures: Sequence[Figures], sweep: Sweep) -> Outcome:
         self._journal.warn(sharp_resonances(self.fleet, figures, sweep))
-        return (radiation_shown(figures, sweep) if self.water.radiates else Outcome()) + super().review(figures, sweep)
+        radiation = radiation_shown(self.fleet, figures, sweep) if self.water.radiates else Outcome()
+        return radiation + super().review(figures, sweep)
 
     def facts(self) -> Facts:
         return [

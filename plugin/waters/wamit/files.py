@@ -3,6 +3,7 @@
 The files are dimensionless, by ρ, g and the length ULEN, and their time factor is exp(+iωt).
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
@@ -31,10 +32,11 @@ class Scales:
     bodies: int
     length: float  # ULEN, in m
     fluid: Fluid
+    modes: Sequence[int] = ()  # of each body. They follow its six, and are scaled as translations are
 
     @property
     def _arms(self) -> Array:
-        return np.tile(np.repeat([1, self.length], 3), self.bodies)
+        return np.concatenate([np.repeat([1, self.length, 1], [3, 3, n]) for n in self.modes or [0] * self.bodies])
 
     @property
     def added_mass(self) -> Array:
@@ -146,8 +148,8 @@ def _refuse(path: Path, lines: Array, problem: str) -> None:
 
 
 def _motions(path: Path, lines: Array, numbers: Array, scales: Scales) -> tuple[Array, ...]:
-    count = 6 * scales.bodies
-    problem = f"modes must run from 1 to {count}, six for each body of the case. Generalised modes are not read"
+    count = len(scales.load)
+    problem = f"modes must run from 1 to {count}, six for each body of the case and one for each of its given modes"
     _refuse(path, lines[~np.isin(numbers, np.arange(1, count + 1)).all(axis=1)], problem)
     return tuple(numbers.T.astype(int) - 1)
 

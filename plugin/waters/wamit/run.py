@@ -37,6 +37,9 @@ class Body(Protocol):
     @property
     def shape(self) -> str: ...
 
+    @property
+    def mode_count(self) -> int: ...
+
     centre: tuple[float, float]
     origin_z: float | None
     file: Path | None
@@ -78,9 +81,18 @@ class ImportedRun:
         self._centres = [complex(*body.centre) for body in bodies]
         self._shift = self._common_shift()
 
-        scales, moving = Scales(len(bodies), self.length, sea.fluid), self._moving()
+        self._modes = [body.mode_count for body in bodies]
+        self._rigid = rigid = np.concatenate([np.arange(6 + count) < 6 for count in self._modes])
+        scales, moving = Scales(len(bodies), self.length, sea.fluid, self._modes), self._moving()
         coefficients = read_coefficients(self.path, scales)
-        self.motions = coefficients.added_mass.diagonal(axis1=1, axis2=2).any(axis=0).reshape(-1, 6)  # that were solved
+        found = coefficients.added_mass.diagonal(axis1=1, axis2=2).any(axis=0)
+        self.motions = found[rigid].reshape(-1, 6)  # that were solved
+        for index in np.flatnonzero(~found & ~rigid):
+            raise InputError(
+                f"{self.path} has no terms of index {index + 1}. The run must have the modes of the case, each body's "
+                "after its own six",
+                "hydrodynamics.file",
+            )
         self._coefficients = replace(coefficients, added_mass=moving.T @ coefficients.added_mass @ moving)
         self.loads_path, self.restoring_path = companion(self.path, ".3"), companion(self.path, ".hst")
         self._excitation, self.restoring = None, None
@@ -88,10 +100,17 @@ class ImportedRun:
             excitation = read_excitation(self.loads_path, scales)
             self._excitation = replace(excitation, loads=excitation.loads @ moving)
         if self.restoring_path.exists():  # it still lacks the moment that buoyancy has about z = 0
-            self.restoring = moving.T @ read_restoring(self.restoring_path, scales) @ moving
+            self.restoring = moving[:, rigid].T @ read_restoring(self.restoring_path, scales) @ moving[:, rigid]
         self._check_motions(journal)
 
     def water(self, column: Column, depth: float) -> TabulatedWater:
+        """Of the rigid motions alone, by which the files are checked."""
+        whole, rigid = self.whole_water(column, depth), self._rigid
+        coefficients = replace(whole.coefficients, added_mass=whole.coefficients.added_mass[:, rigid][..., rigid])
+        excitation = whole.excitation and replace(whole.excitation, loads=whole.excitation.loads[..., rigid])
+        return TabulatedWater(coefficients, excitation, self._centres, depth, self.sea.gravity)
+
+    def whole_water(self, column: Column, depth: float) -> TabulatedWater:
         gravity = self.sea.gravity
         coefficients, excitation = with_column(
             self._coefficients, self._excitation, column, self.length, depth, gravity
@@ -100,7 +119,7 @@ class ImportedRun:
             ahead = (self._shift * np.exp(-1j * np.radians(excitation.headings))).real
             phases = np.exp(1j * np.outer(wavenumber(excitation.omegas, depth, gravity), ahead))
             excitation = replace(excitation, loads=excitation.loads * phases[..., None])
-        return TabulatedWater(coefficients, excitation, self._centres, depth, gravity)
+        return TabulatedWater(coefficients, excitation, self._centres, depth, gravity, 6 + np.array(self._modes))
 
     def _check_motions(self, journal: Journal) -> None:
         """WAMIT leaves out the modes that were switched off, and those that symmetry makes zero."""
@@ -164,11 +183,11 @@ class ImportedRun:
     def _moving(self) -> Array:
         """The motions of the files for each motion of the case."""
         blocks = []
-        for centre, solved in zip(self._centres, self.solved, strict=True):
+        for centre, solved, modes in zip(self._centres, self.solved, self._modes, strict=True):
             x, y, z, turn = solved.origin
             arm, cos, sin = complex(x, y) + self._shift - centre, np.cos(np.radians(turn)), np.sin(np.radians(turn))
             axes = np.kron(np.eye(2), [[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
-            blocks.append(axes @ transfer(np.array([arm.real, arm.imag, z])))
+            blocks += [axes @ transfer(np.array([arm.real, arm.imag, z])), np.eye(modes)]
         return block_diag(*blocks)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from wetmodes.job import Job
 from wetmodes.meshing.errors import InputError
-from wetmodes.meshing.hulls.sketches import skins
+from wetmodes.meshing.hulls.sketches import finer, skins
 from wetmodes.meshing.mesh import Array
 from wetmodes.outcome import Part
 from wetmodes.solvers.water.tabulated import ROUNDING, TabulatedWater
@@ -27,7 +27,7 @@ class ImportedWater(WaterRoundHulls):
     whole: TabulatedWater
 
     def __init__(self, job: Job, wetted: WettedHulls, run: ImportedRun, column: Column) -> None:
-        self._run, self._path, self._column, water = run, run.path, column, run.water(column, run.depth)
+        self._run, self._path, self._column, water = run, run.path, column, run.whole_water(column, run.depth)
         self._known = known = water.coefficients.omegas[np.isfinite(water.coefficients.omegas)]
         driven = water.excitation.omegas if water.excitation else known[known > 0]
         self.band = max(known[0], driven[0]), min(known[-1], driven[-1])
@@ -71,7 +71,8 @@ class ImportedWater(WaterRoundHulls):
     @cached_property
     def view(self) -> View:
         wetted = self.wetted
-        return View(skins(wetted.shapes, wetted.depth if np.isfinite(wetted.depth) else wetted.length, wetted.length))
+        hulls = skins(wetted.shapes, wetted.depth if np.isfinite(wetted.depth) else wetted.length, wetted.length)
+        return View(finer(hulls, wetted.longest) if np.isfinite(wetted.longest) else hulls)
 
     def probe(self, points: Array) -> Probe:
         raise InputError("WAMIT's .1 and .3 files hold no pressure or elevation. Leave the points out", "waves")

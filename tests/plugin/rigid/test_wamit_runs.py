@@ -9,7 +9,7 @@ import pytest
 
 import wetmodes as wm
 from wetmodes.journal import Journal
-from wetmodes.kinds.rigid.wamit_export import solved_tables
+from wetmodes.kinds.rigid.wamit_export import named_motions, set_up_for_export
 from wetmodes.solvers.waves import wavenumber
 from wetmodes.solvers.wetted import transfer
 from wetmodes.waters.wamit import files as wamit
@@ -43,7 +43,9 @@ def solved():
     model = wm.Model(wm.Rigid(bodies=[wm.Body(**BARGE)]), SEA, wm.HybridFem(refinement=0.7))
     waves = WAVES | {"omegas": OMEGAS}
     with warnings.catch_warnings(action="ignore"):
-        return *solved_tables(model.case(waves=waves), Journal(), limits=False), model.waves(**waves).motion[-4:]
+        setup = set_up_for_export(case := model.case(waves=waves), Journal())
+        tables = named_motions(setup, case.structure).tables(case, limits=False)
+        return setup.fleet, *tables, model.waves(**waves).motion[-4:]
 
 
 def write(folder, origin=(0, 0, 0), turn=0, gravity_z=0, column=None, length=1, rows=slice(None), names="aaa", **more):
