@@ -6,22 +6,17 @@ A refinement multiplies the divisions of the first mesh, so that even the shorte
 
 import math
 from types import ModuleType
-from typing import NamedTuple
 
 import numpy as np
 
-from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.plating.closed_faces import mesh_sphere, mesh_tube
+from wetmodes.meshing.plating.grids import ROUND, Curve, Grid, divisions, grid_on, sampled
 from wetmodes.meshing.plating.welding import weld
+from wetmodes.meshing.session import options_set
 
 CLAMPED = "fixed"
-_ROUND = 48  # the fewest elements round a circle
 _FIRST_ELEMENTS = 200  # over the whole plating, where no size is given
-_IN_FREE_CURVE = 4  # the fewest elements of a beam that spans between its ends
-_BENT = 0.1  # rad: a curve that turns less is straight
 _GROWTH = 0.5  # of a paved element's size, per distance from a finer edge
-_BLUNTEST = math.cos(math.radians(25))  # a corner of rows and columns is this far from flat, and from sharp
-_TAPER = 5  # the greatest ratio of their opposite sides
 _OPTIONS = {
     "General.NumThreads": 1,
     "Mesh.Algorithm": 6,
@@ -39,12 +34,6 @@ _OPTIONS = {
 }
 
 
-class _Curve(NamedTuple):
-    points: Array  # samples along it
-    length: float
-    turn: float  # rad
-
-
 def mesh_plating(gmsh: ModuleType, size: float, straight: float, curved: float) -> None:
     """Mesh the current model. `size` is that of the first mesh, or 0 to choose it.
 
@@ -54,73 +43,58 @@ def mesh_plating(gmsh: ModuleType, size: float, straight: float, curved: float) 
     model = gmsh.model
     for name, value in _OPTIONS.items():
         gmsh.option.setNumber(name, value)
-    curves = {tag: _sampled(gmsh, tag) for _, tag in model.getEntities(1)}
+    curves = {tag: sampled(gmsh, tag) for _, tag in model.getEntities(1)}
     rims = {tag: [abs(int(c)) for c in model.getAdjacencies(2, tag)[1]] for _, tag in model.getEntities(2)}
     size = min(size or _first_size(gmsh, rims, curves), gmsh.option.getNumber("Mesh.MeshSizeMax"))
     gmsh.option.setNumber("Mesh.MeshSizeMax", 1e22)
-    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", round(_ROUND * curved))
-    gridded = {face: sides for face in rims if (sides := _four_sides(gmsh, face, curves))}
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", round(ROUND * curved))
+    grids = {face: grid for face in rims if (grid := grid_on(gmsh, face, curves))}
     while True:
-        model.mesh.clear()
-        model.mesh.removeConstraints()
-        counts = _divisions(gmsh, curves, gridded, size, straight, curved)
-        for tag, count in counts.items():
-            model.mesh.setTransfiniteCurve(tag, count + 1)
-        tubes = {face: sides for face, sides in gridded.items() if len(set(sides)) < 4}
-        for face in gridded.keys() - tubes.keys():
-            model.mesh.setTransfiniteSurface(face)
-        model.mesh.generate(1)
-        for face, sides in tubes.items():
-            mesh_tube(gmsh, face, sides)
-        for face, sides in rims.items():
-            if seam := _lone_sphere(gmsh, face, sides, curves):
-                mesh_sphere(gmsh, face, curves[seam].points[[0, -1]], _whole(counts[seam] / 2))
-        _size_paving(gmsh, [f for f in rims if f not in gridded], curves, counts, size / straight, size / curved)
-        model.mesh.generate(2)
-        if not (folded := [face for face in gridded if _is_folded(gmsh, face)]):
+        counts, failed = divisions(gmsh, curves, grids, size, straight, curved)
+        if not failed:
+            _size_paving(gmsh, [f for f in rims if f not in grids], curves, counts, size / straight, size / curved)
+            _generate(gmsh, rims, curves, grids, counts)
+            failed = [face for face in grids if _is_folded(gmsh, face)]
+        if not failed:
             return
-        gridded = {face: sides for face, sides in gridded.items() if face not in folded}
+        grids = {face: grid for face, grid in grids.items() if face not in failed}
 
 
-def _sampled(gmsh: ModuleType, tag: int, count: int = 64) -> _Curve:
-    (low,), (high,) = gmsh.model.getParametrizationBounds(1, tag)
-    points = gmsh.model.getValue(1, tag, np.linspace(low, high, count + 1)).reshape(-1, 3)
-    steps = np.diff(points, axis=0)
-    length = float(np.linalg.norm(steps, axis=1).sum())
-    if length < 1e-9 * gmsh.option.getNumber("General.BoundingBoxSize"):  # the pole of a sphere or a cone
-        return _Curve(points, 0.0, 0.0)
-    turns = np.arctan2(np.linalg.norm(np.cross(steps[:-1], steps[1:]), axis=1), (steps[:-1] * steps[1:]).sum(axis=1))
-    return _Curve(points, length, float(turns.mean() * count))
+def _generate(
+    gmsh: ModuleType,
+    rims: dict[int, list[int]],
+    curves: dict[int, Curve],
+    grids: dict[int, Grid],
+    counts: dict[int, int],
+) -> None:
+    mesh = gmsh.model.mesh
+    mesh.clear()
+    mesh.removeConstraints()
+    for tag, count in counts.items():
+        mesh.setTransfiniteCurve(tag, count + 1)
+    tubes = [face for face, grid in grids.items() if len(set(grid.corners)) < 4]
+    for face in grids.keys() - tubes:
+        mesh.setTransfiniteSurface(face, cornerTags=grids[face].corners)
+    mesh.generate(1)
+    for face, rim in rims.items():
+        if face in tubes:
+            mesh_tube(gmsh, face, [side[0] for side in grids[face].sides])
+        elif seam := _lone_sphere(gmsh, face, rim, curves):
+            mesh_sphere(gmsh, face, curves[seam].points[[0, -1]], counts[seam] // 2)
+    mesh.generate(2)
 
 
-def _first_size(gmsh: ModuleType, rims: dict[int, list[int]], curves: dict[int, _Curve]) -> float:
+def _first_size(gmsh: ModuleType, rims: dict[int, list[int]], curves: dict[int, Curve]) -> float:
     """From the area of a rough mesh, which either kernel can give."""
     gmsh.model.mesh.removeConstraints()
-    for tag, curve in curves.items():
-        gmsh.model.mesh.setTransfiniteCurve(tag, 3 + round(4 * curve.turn))
-    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 12)
-    gmsh.model.mesh.generate(2)
+    extent = gmsh.option.getNumber("General.BoundingBoxSize")
+    with options_set(gmsh, {"Mesh.MeshSizeFromCurvature": 12, "Mesh.MeshSizeMax": extent / 10, "Mesh.RecombineAll": 0}):
+        gmsh.model.mesh.generate(2)
     area = sum(gmsh.model.mesh.getElementQualities(e, "volume").sum() for e in gmsh.model.mesh.getElements(2)[1])
     return math.sqrt(area / _FIRST_ELEMENTS) if rims else max((c.length for c in curves.values()), default=1) / 10
 
 
-def _four_sides(gmsh: ModuleType, face: int, curves: dict[int, _Curve]) -> list[int]:
-    """In order round it, a seam twice. None unless it can take rows and columns."""
-    sides = [tag for _, tag in gmsh.model.getBoundary([(2, face)], combined=False, oriented=True)]
-    if len(sides) != 4 or gmsh.model.mesh.getEmbedded(2, face):
-        return []
-    lengths = np.array([curves[abs(side)].length for side in sides])
-    if not lengths.all() or (lengths > _TAPER * np.roll(lengths, 2)).any():
-        return []
-    paths = np.array([curves[abs(side)].points[:: np.sign(side)] for side in sides])
-    following = np.roll(paths, -1, axis=0)
-    arriving, leaving = paths[:, -1] - paths[:, -2], following[:, 1] - following[:, 0]
-    cosines = (arriving * leaving).sum(axis=1) / np.linalg.norm(arriving, axis=1) / np.linalg.norm(leaving, axis=1)
-    is_loop = abs(paths[:, -1] - following[:, 0]).max() < 1e-4 * lengths.min()
-    return [abs(side) for side in sides] if is_loop and abs(cosines).max() < _BLUNTEST else []
-
-
-def _lone_sphere(gmsh: ModuleType, face: int, rim: list[int], curves: dict[int, _Curve]) -> int | None:
+def _lone_sphere(gmsh: ModuleType, face: int, rim: list[int], curves: dict[int, Curve]) -> int | None:
     """The seam of a whole sphere that nothing is joined to."""
     model, seams = gmsh.model, [tag for tag in set(rim) if curves[tag].length]
     if model.getType(2, face) != "Sphere" or len(seams) != 1 or model.mesh.getEmbedded(2, face):
@@ -131,36 +105,8 @@ def _lone_sphere(gmsh: ModuleType, face: int, rim: list[int], curves: dict[int, 
     return None if is_joined or is_named or abs(curves[seams[0]].turn - math.pi) > 1e-3 else seams[0]
 
 
-def _divisions(
-    gmsh: ModuleType, curves: dict[int, _Curve], gridded: dict[int, list[int]], size: float, *factors: float
-) -> dict[int, int]:
-    """Of each curve. Opposite sides of a grid have the same, and so on through the grids beyond them."""
-    families = {tag: {tag} for tag in curves}
-    for sides in gridded.values():
-        for one, other in (sides[::2], sides[1::2]):
-            if families[one] is not families[other]:
-                joined = families[one] | families[other]
-                families |= dict.fromkeys(joined, joined)
-    in_grids, counts = {side for sides in gridded.values() for side in sides}, dict[int, int]()
-    embedded = {tag for face in gmsh.model.getEntities(2) for dim, tag in gmsh.model.mesh.getEmbedded(*face) if dim}
-    for tag, family in families.items():
-        if tag not in counts and curves[tag].length:
-            length, turn = max(curves[c].length for c in family), max(curves[c].turn for c in family)
-            is_free = tag not in embedded and not len(gmsh.model.getAdjacencies(1, tag)[0])
-            first = _whole(max(length / size, _ROUND * turn / math.tau, _IN_FREE_CURVE if is_free else 1))
-            # Circles keep their quarters, and paving needs an even number of edges to do without triangles.
-            step = 4 if turn > 0.99 * math.tau else 1 if family <= in_grids and len(family) > 1 else 2
-            count = step * _whole(step * _whole(first / step) * factors[turn > _BENT] / step)
-            counts |= dict.fromkeys(family, count)
-    return counts
-
-
-def _whole(count: float) -> int:
-    return math.ceil(count * (1 - 1e-3))
-
-
 def _size_paving(
-    gmsh: ModuleType, faces: list[int], curves: dict[int, _Curve], counts: dict[int, int], flat: float, curved: float
+    gmsh: ModuleType, faces: list[int], curves: dict[int, Curve], counts: dict[int, int], flat: float, curved: float
 ) -> None:
     """Elements grow from the edges of a face to its own size. Those of a clamped face grow without end."""
     model, sizing = gmsh.model, {}
