@@ -24,6 +24,7 @@ _HARMLESS = re.compile(
     # Heat, strength, and what acts only through a card that is refused
     r"|MAT[459]|MATT[1-589]|MATS1|PSOLID|SPOINT"
 )
+_DAMPING = {"MAT1": 7, "MAT2": 12, "MAT8": 16, "PCOMP": 6, "PELAS": 2, "CELAS2": 6}  # the field of GE
 _IN_MATRICES = re.compile(r"C(?!ORD)\w+|P\w+|MAT\w+|NSM\w*|GENEL|BAROR|BEAMOR")
 
 
@@ -45,3 +46,14 @@ def check_coverage(deck: Deck, surface_only: bool) -> None:
     for name in () if surface_only else ("CK1", "CK3", "CM1"):
         if deck.parameter(name) != 1:
             raise InputError(f"{deck.path}: PARAM {name} is not read. Scale the materials, and remove it")
+
+
+def warn_of_materials(deck: Deck) -> None:
+    for card in deck.named("MAT1"):
+        if not card.text(3) and not (card.text(1) and card.text(2)):
+            deck.warn(card, "a MAT1 gives only one of E, G and NU, so the other two are zero, as in Nastran")
+    damped = [card for name, index in _DAMPING.items() for card in deck.named(name) if card.real(index, 0.0)]
+    damped += [card for card in deck.named("PBUSH") if {"B", "GE"} & set(card.fields)]
+    damped += [card for card in deck.named("PARAM") if card.text(0) == "G" and card.real(1)]
+    for card in [*damped, *deck.named("TABDMP1")]:
+        deck.warn(card, "the deck's damping is left out. Give damping in the case file")

@@ -8,7 +8,7 @@ import numpy as np
 from wetmodes.formats.deck_units import in_si, unit_warnings
 from wetmodes.formats.nastran_deck.beams import read_beams
 from wetmodes.formats.nastran_deck.constraints import read_links, read_supports
-from wetmodes.formats.nastran_deck.coverage import check_coverage
+from wetmodes.formats.nastran_deck.coverage import check_coverage, warn_of_materials
 from wetmodes.formats.nastran_deck.deck import Deck
 from wetmodes.formats.nastran_deck.grids import Grids
 from wetmodes.formats.nastran_deck.lumped import read_masses, read_springs
@@ -39,6 +39,7 @@ def read_nastran(path: Path, units: str, matrices: tuple[str, str] | None = None
         given=read_given(deck, grids, matrices),
     )
     if not matrices:
+        warn_of_materials(deck)
         beams, masses, springs = read_beams(deck, grids), read_masses(deck, grids), read_springs(deck, grids)
         model = replace(model, beams=beams, masses=masses, springs=springs)
     if not (len(model.shells.nodes) or len(model.beams.nodes) or len(model.springs.nodes) or model.given):
