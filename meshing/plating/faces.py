@@ -7,8 +7,11 @@ import numpy as np
 import shapely
 
 from wetmodes.meshing.hulls.panels import areas, sides, unit, vector_areas
+from wetmodes.meshing.hulls.paving import trapezoids
 from wetmodes.meshing.mesh import Array
+from wetmodes.meshing.water.solids import loops_of
 
+_FEW_CORNERS = 12  # a round plate with more is paved in rings
 _S, _T = np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])
 _ALONG_S, _ALONG_T = 1 + np.outer(_S, _S) / np.sqrt(3), 1 + np.outer(_T, _T) / np.sqrt(3)  # (Gauss point, corner)
 
@@ -88,3 +91,31 @@ def enclosed(edges: Array) -> shapely.Geometry:
     ends, counts = np.unique(np.sort(edges @ [1, 1j], axis=1).view(float), axis=0, return_counts=True)
     lines = shapely.multilinestrings(shapely.linestrings(ends[counts % 2 == 1].reshape(-1, 2, 2)))
     return shapely.Polygon() if lines.is_empty else shapely.build_area(shapely.node(lines))
+
+
+def tiled(region: shapely.Geometry, tolerance: float) -> Array:
+    """(k, 4, 2): few convex and counterclockwise panels over a region."""
+    rings = None if region.is_empty else _rings(region.simplify(tolerance))
+    return trapezoids(region, tolerance) if rings is None else rings
+
+
+def _rings(region: shapely.Geometry) -> Array | None:
+    """Over a round plate, rows of quadrilaterals of which each has half as many as the one outside it. Else None."""
+    if region.geom_type != "Polygon" or region.interiors or 4 * np.pi * region.area < 0.85 * region.length**2:
+        return None
+    ring, centre = loops_of(shapely.geometry.polygon.orient(region))[0], complex(*region.centroid.coords[0])
+    if len(ring) <= _FEW_CORNERS:
+        return None
+    rows = []
+    while len(ring) > _FEW_CORNERS:
+        inner = centre + max(1 - 4 * np.pi / len(ring), 0.5) * (ring - centre)
+        inner[1:-1:2] = (inner[:-2:2] + inner[2::2]) / 2
+        if len(ring) % 2 == 0:
+            inner[-1] = (inner[-2] + inner[0]) / 2
+        rows.append(np.column_stack([ring, np.roll(ring, -1), np.roll(inner, -1), inner]))
+        ring = inner[::2]
+    tiles = np.vstack([*rows, np.column_stack([np.full(len(ring), centre), ring, *[np.roll(ring, -1)] * 2])])
+    steps = np.roll(tiles, -1, axis=1) - tiles
+    if ((steps.conj() * np.roll(steps, -1, axis=1)).imag < 0).any():
+        return None
+    return np.stack([tiles.real, tiles.imag], axis=-1)

@@ -174,7 +174,7 @@ def _attitude(angles: Array) -> str:
 
 def _check_stable(heights: Array, angles: Array) -> None:
     """The eigenvalues are the metacentric heights, in m."""
-    values, ways = np.linalg.eigh(heights)
+    values, ways = np.linalg.eigh(heights.round(10))  # so that rounding picks no axis
     if values[0] <= 0:
         bearing = round(np.degrees(np.arctan2(ways[0, 0], -ways[1, 0]))) % 180
         axis = {0: "the x axis", 90: "the y axis"}.get(bearing, f"an axis at {bearing}° to x")

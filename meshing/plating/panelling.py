@@ -1,150 +1,159 @@
-"""The water's own mesh: few panels over the wetted faces of a fine model, and over the surface in a tank."""
+"""The water's own mesh: few panels over the wetted faces of a fine model."""
+
+from collections.abc import Iterator
 
 import numpy as np
-import shapely
+from scipy.spatial import KDTree
 
 from wetmodes.meshing.connectivity import components, edges_of, twins
-from wetmodes.meshing.hulls.panels import NONE, WELD, as_panels, convex, extent, halved, unit, vector_areas, welded
-from wetmodes.meshing.hulls.paving import trapezoids
+from wetmodes.meshing.hulls import panels
+from wetmodes.meshing.hulls.panels import NONE, WELD, areas, as_panels, halved, unit, vector_areas, welded
 from wetmodes.meshing.mesh import Array
-from wetmodes.meshing.plating.faces import Faces, enclosed
+from wetmodes.meshing.plating.collapsing import collapsed
+from wetmodes.meshing.plating.faces import Faces, cut_off, enclosed, level_edges, tiled
 from wetmodes.meshing.plating.rooms import SNAP
-from wetmodes.meshing.plating.spaces import Tank
-from wetmodes.meshing.water.solids import loops_of
+from wetmodes.meshing.plating.surfaces import surface_panels
+
+__all__ = ["coarse_panels", "surface_panels"]
 
 _FOLDS = (2e-3, 1e-6)  # rad, between faces in one plane: as files round them, and then as arithmetic does
-_WARP = 0.01  # of its width: a face that is further out of its plane is halved
-_FEW_CORNERS = 12  # a round plate with more is paved in rings
-_CRUMB = 0.3  # of a cell of the grid
+_WARP = 0.02  # of its width: a face that is further out of its plane is halved
+_KEPT = 2e-3  # of the volume and the water plane
+_LARGE = 0.02  # of the whole area: a plane stretch whose outline is kept
+_MIRRORED = 1e-4  # of the size: how far a shape may lie from its image, beyond the sag of its faces
 
 
 def coarse_panels(faces: Faces, most: int = 1500) -> tuple[Array, Array]:
-    """The corners of few convex panels on the same surface, and whether each is thin."""
-    size = extent(faces.corners)
-    parts = [_merged(faces.corners[faces.thin == thin], size, thin) for thin in (False, True)]
-    return np.concatenate(parts), np.repeat([False, True], [len(part) for part in parts])
+    """The corners of few convex panels on the same surface, and whether each is thin.
+
+    There are more than `most` only if fewer would lose the shape, the volume or the water plane.
+    """
+    rigid, size = faces.cells == -1, panels.extent(faces.corners)  # a rigid floor is well tiled as it is
+    plating = Faces(faces.corners[~rigid], faces.cells[~rigid], faces.thin[~rigid])
+    best = _flattened(plating.corners, plating.thin, size)
+    if len(best.thin) > (room := max(most - rigid.sum(), 1)):
+        measures = _measures(plating)
+        for trial in _coarser(plating, room, size):
+            if (abs(_measures(trial) - measures) > _KEPT * abs(measures) + SNAP**2 * size ** np.r_[3, 2]).any():
+                break
+            best = min(best, trial, key=lambda one: len(one.thin))
+            if len(best.thin) <= room:
+                break
+    return np.concatenate([best.corners, faces.corners[rigid]]), np.r_[best.thin, faces.thin[rigid]]
 
 
-def _merged(corners: Array, size: float, thin: bool) -> Array:
-    """With each plane stretch tiled anew."""
+def _measures(faces: Faces) -> Array:
+    """The volume, and the area within the water line."""
+    start, end = (level_edges(faces.corners[~faces.thin], faces.corners[..., 2].max()) @ [1, 1j]).T
+    return np.array([faces.volume, (end - start).imag @ (end + start).real / 2])
+
+
+def _coarser(faces: Faces, most: int, size: float) -> Iterator[Faces]:
+    """Ever fewer panels, from a few times `most` down. Of a symmetric shape, one part is coarsened and mirrored."""
+    corners, thin, mirrors = faces.corners, faces.thin, _mirrors(faces, size)
+    for axis, middle in mirrors:
+        corners = corners.copy()
+        corners[abs(corners[..., axis] - middle) < SNAP * size, axis] = middle
+        corners, kept = cut_off(corners, middle, axis)
+        thin = thin[kept]
+    triangles, owners = halved(corners)
+    points, cells = welded(triangles, 1e-3 * SNAP * size)
+    real = (cells != np.roll(cells, 1, axis=1)).all(axis=1)
+    cells, thin = cells[real], thin[owners[real]]
+    planes = _planes(points, cells, thin, _FOLDS[1])
+    shares = np.bincount(planes, areas(points[cells]))
+    large = ((shares > _LARGE * shares.sum()) & (np.bincount(planes) > 8))[planes]
+    labels, budget, last = 2 * large * (planes + 1) + thin, 3.0 * most / 2 ** len(mirrors), False
+    while not last:
+        count = len(cells)
+        points, cells, labels = collapsed(points, cells, labels)
+        last, curved = len(cells) > 0.995 * count, (labels < 2).sum()
+        if last or curved <= budget:
+            part = _flattened(as_panels(points[cells]), labels % 2 == 1, size)
+            corners, thin = part.corners, part.thin
+            for axis, middle in mirrors:
+                images = panels.turned_over(corners)
+                images[..., axis] = 2 * middle - images[..., axis]
+                corners, thin = np.concatenate([corners, images]), np.tile(thin, 2)
+            budget = 0.9 * curved
+            yield Faces(corners, np.zeros(len(thin), int), thin)
+
+
+def _mirrors(faces: Faces, size: float) -> list[tuple[int, float]]:
+    """The axes along which the shape is its own image, though its mesh may not be, and where the mirror stands."""
+    spots, normals, found = faces.corners.mean(axis=1), faces.normals, []
+    tree, sags = KDTree(spots), panels.sags(faces.corners)
+    reach = np.linalg.norm(faces.corners - spots[:, None], axis=2).max(axis=1)
+    for axis in (0, 1):
+        along, flip = faces.corners[..., axis], np.where(np.arange(3) == axis, -1, 1)
+        middle = (along.min() + along.max()) / 2
+        images = spots * flip + (1 - flip) * middle
+        distances, near = tree.query(images, np.arange(min(6, len(spots))) + 1)
+        slack = _MIRRORED * size + 4 * sags[near].max(axis=1, keepdims=True)
+        on = abs(((images[:, None] - spots[near]) * normals[near]).sum(axis=2)) < slack
+        on &= (distances <= 1.2 * reach[near]) & (faces.thin[near] == faces.thin[:, None])
+        if on.any(axis=1).all() and not (abs(along - middle) < _MIRRORED * size).all(axis=1).any():
+            found.append((axis, middle))
+    return found
+
+
+def _planes(points: Array, cells: Array, thin: Array, fold: float) -> Array:
+    """The number of the plane stretch that each cell is in."""
+    edges, names = edges_of(cells)
+    one, other = (edge[edges[edge, 0] != edges[edge, 1]] // cells.shape[1] for edge in twins(names))
+    normals = unit(vector_areas(points[cells]))
+    alike = (np.linalg.norm(np.cross(normals[one], normals[other]), axis=1) < fold) & (thin[one] == thin[other])
+    alike &= thin[one] | ((normals[one] * normals[other]).sum(axis=1) > 0)
+    return components(len(cells), one[alike], other[alike])
+
+
+def _flattened(corners: Array, thin: Array, size: float) -> Faces:
+    one, both = (_merged(corners[thin == kind], kind, size) for kind in (False, True))
+    thin = np.repeat([False, True], [len(one), len(both)])
+    return Faces(np.concatenate([one, both]), np.zeros(len(thin), int), thin)
+
+
+def _merged(corners: Array, thin: bool, size: float) -> Array:
+    """With each plane stretch tiled anew, and the triangles that are left paired."""
     tiles = [NONE]
     for fold in _FOLDS:
         if not len(corners):
             break
         points, cells = welded(corners, 1e-3 * SNAP * size)
-        edges, names = edges_of(cells)
-        one, other = (edge[edges[edge, 0] != edges[edge, 1]] // 4 for edge in twins(names))
-        vectors = vector_areas(corners)
-        normals = unit(vectors)
-        alike = np.linalg.norm(np.cross(normals[one], normals[other]), axis=1) < fold
-        alike &= thin | ((normals[one] * normals[other]).sum(axis=1) > 0)
-        planes, left = components(len(corners), one[alike], other[alike]), np.ones(len(corners), bool)
+        planes, left = _planes(points, cells, np.full(len(cells), thin), fold), np.ones(len(cells), bool)
         for own in np.split(np.argsort(planes, kind="stable"), np.cumsum(np.bincount(planes))[:-1]):
-            if len(own) > 1:
-                normal = unit(np.sign(vectors[own] @ normals[own[0]]) @ vectors[own])
-                paved = _paved(points, cells[own], normal, size)
-                if paved is not None:
-                    tiles.append(paved)
-                    left[own] = False
+            if len(own) > 1 and (paved := _paved(points, cells[own], size)) is not None:
+                tiles.append(paved)
+                left[own] = False
         corners = corners[left]
     warps = abs(((corners[:, 1] - corners[:, 0]) * unit(vector_areas(corners))).sum(axis=1))
-    warped = warps**2 > _WARP**2 * np.linalg.norm(vector_areas(corners), axis=1)
-    return convex(np.concatenate([*tiles, corners[~warped], as_panels(halved(corners[warped])[0])]))
+    warped = warps**2 > _WARP**2 * areas(corners)
+    halves = as_panels(halved(corners[warped])[0])
+    return panels.convex(np.concatenate([*tiles, panels.paired(corners[~warped]), halves]))
 
 
-def _paved(points: Array, cells: Array, normal: Array, size: float) -> Array | None:
-    """Tiles over cells, or None if they are not in one plane."""
+def _paved(points: Array, cells: Array, size: float) -> Array | None:
+    """Tiles over cells, or None if they are not in one plane or are best left as they are."""
+    if len(cells) < 4 and (cells[:, 2] == cells[:, 3]).all():  # pairing is quicker
+        return None
+    vectors = vector_areas(points[cells])
+    whole = np.sign(vectors @ vectors[0]) @ vectors
+    normal, area = unit(whole), np.linalg.norm(whole)
+    heights = points[cells] @ normal
+    if np.ptp(heights) > min(WELD * size, _FOLDS[0] * np.sqrt(area / len(cells))):
+        return None
     edges, names = edges_of(cells)
     rim = points[edges[(np.bincount(names)[names] == 1) & (edges[:, 0] != edges[:, 1])]]
-    heights = points[cells] @ normal
-    if np.ptp(heights) > WELD * size:
-        return None
-    first = unit(np.cross([0, 0, 1], normal)) if abs(normal[2]) < 1 - 1e-6 else unit(np.cross([0, 1, 0], normal))
+    first = unit(np.cross([0, 0, 1] if abs(normal[2]) < 1 - 1e-6 else [0, 1, 0], normal))
     axes = np.array([first, np.cross(normal, first)])
     region = enclosed((rim[..., None, :] * axes).sum(axis=-1))
-    tolerance = min(WELD * size, 1e-3 * region.area / region.length)
-    flat = _rings(region.simplify(tolerance))
-    flat = trapezoids(region, tolerance) if flat is None else flat
-    tiles = flat @ axes + heights.mean() * normal
+    if abs(region.area - area) >= _KEPT * area:
+        return None
+    tolerance = min(WELD * size, _KEPT * area / region.length)
+    tiles = tiled(region, tolerance) @ axes + heights.mean() * normal
     for end in (rim[..., 2].min(), rim[..., 2].max()):  # the water line and the foot stay exactly where they are
-        tiles[abs(tiles[..., 2] - end) <= 2 * tolerance, 2] = end
-    return tiles
-
-
-def _rings(region: shapely.Geometry) -> Array | None:
-    """Over a round plate, rows of quadrilaterals of which each has half as many as the one outside it. Else None."""
-    if region.geom_type != "Polygon" or region.interiors or 4 * np.pi * region.area < 0.85 * region.length**2:
-        return None
-    ring, centre = loops_of(shapely.geometry.polygon.orient(region))[0], complex(*region.centroid.coords[0])
-    if len(ring) <= _FEW_CORNERS:
-        return None
-    rows = []
-    while len(ring) > _FEW_CORNERS:
-        inner = centre + max(1 - 4 * np.pi / len(ring), 0.5) * (ring - centre)
-        inner[1:-1:2] = (inner[:-2:2] + inner[2::2]) / 2
-        if len(ring) % 2 == 0:
-            inner[-1] = (inner[-2] + inner[0]) / 2
-        rows.append(np.column_stack([ring, np.roll(ring, -1), np.roll(inner, -1), inner]))
-        ring = inner[::2]
-    tiles = np.vstack([*rows, np.column_stack([np.full(len(ring), centre), ring, *[np.roll(ring, -1)] * 2])])
-    steps = np.roll(tiles, -1, axis=1) - tiles
-    if ((steps.conj() * np.roll(steps, -1, axis=1)).imag < 0).any():
-        return None
-    return np.stack([tiles.real, tiles.imag], axis=-1)
-
-
-def surface_panels(tank: Tank, size: float) -> tuple[Array, Array]:
-    """(k, 4, 2) counterclockwise pieces of the free surface, and the patch of each, which is about `size` wide."""
-    if tank.surface.is_empty:
-        return np.empty((0, 4, 2)), np.empty(0, int)
-    axes = _axes(tank.surface)
-    surface, baffles = (shapely.transform(shape, lambda xy: xy @ axes.T) for shape in (tank.surface, tank.baffles))
-    low, high = np.reshape(surface.bounds, (2, 2))
-    counts, near = np.maximum(np.round((high - low) / size + 1e-6), 1).astype(int), SNAP * max(high - low)
-    step = (high - low) / counts
-    x, y = (low[axis] + step[axis] * np.r_[-1, 1 : counts[axis], counts[axis] + 1] for axis in (0, 1))
-    lines = [shapely.LineString([(at, y[0]), (at, y[-1])]) for at in x[1:-1]]
-    lines += [shapely.LineString([(x[0], at), (x[-1], at)]) for at in y[1:-1]]
-    for baffle in shapely.get_parts(baffles):  # carried on to the next line, to part the cell that it ends in
-        for tip, before in shapely.get_coordinates(baffle)[[[0, 1], [-1, -2]]]:
-            if not baffle.is_closed and surface.boundary.distance(shapely.Point(tip)) > near:
-                way = unit(tip - before)
-                corner = low + step * (np.floor((tip - near * way - low) / step) + (way > 0))
-                reach = min(abs(corner - tip)[abs(way) > SNAP] / abs(way[abs(way) > SNAP]))
-                lines.append(shapely.LineString([tip, tip + (reach + near) * way]))
-    noded = shapely.union_all([surface.boundary, baffles, *lines], grid_size=1e-4 * near)
-    parts = shapely.get_parts(shapely.polygonize(shapely.get_parts(noded)))
-    parts = parts[shapely.area(parts) > near * shapely.length(parts)]
-    parts = parts[shapely.contains(surface, shapely.point_on_surface(parts))]
-    tiles = [trapezoids(part, near) for part in parts]
-    patches = _joined(parts, baffles, _CRUMB * step.prod(), 4 * near)
-    patches = np.repeat(patches, [len(own) for own in tiles])
-    return np.concatenate(tiles) @ axes, np.unique(patches, return_inverse=True)[1]
-
-
-def _axes(surface: shapely.Geometry) -> Array:
-    """As rows, the two directions at right angles along which most of the outline runs. For a round one, x and y."""
-    rings = shapely.get_rings(shapely.get_parts(surface))
-    steps = np.concatenate([np.diff(shapely.get_coordinates(ring) @ [1, 1j]) for ring in rings])
-    mean = (steps**4 / np.maximum(abs(steps), 1e-50) ** 3).sum() / abs(steps).sum()
-    angle = np.angle(mean) / 4 if abs(mean) > 0.05 else 0.0
-    return np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
-
-
-def _joined(parts: Array, baffles: shapely.Geometry, least: float, near: float) -> Array:
-    """The patch of each part. A small one joins the neighbour that it shares most with, if no baffle is between."""
-    patches, areas, tree = np.arange(len(parts)), shapely.area(parts), shapely.STRtree(parts)
-    spots = shapely.get_coordinates(shapely.point_on_surface(parts))
-    for crumb in np.argsort(areas, kind="stable")[: (areas < least).sum()]:
-        own = patches == patches[crumb]
-        if areas[own].sum() >= least:
-            continue
-        halo = parts[crumb].buffer(near)
-        others = tree.query(halo, "intersects")
-        shared = shapely.length(shapely.intersection(shapely.boundary(parts[others]), halo))
-        for other in others[np.argsort(-shared)][: (shared > 10 * near).sum()]:
-            sights = [[one, two] for one in spots[own] for two in spots[patches == patches[other]]]
-            if not own[other] and not shapely.intersects(baffles, shapely.linestrings(sights)).any():
-                patches[own] = patches[other]
-                break
-    return patches
+        tiles[abs(tiles[..., 2] - end) <= 2 * tolerance + np.ptp(heights), 2] = end
+    # A ragged streak on a curved wall would give needles, and spare little.
+    width = np.median(panels.widths(points[cells]))
+    ragged = len(tiles) > 1 and area < 2 * width * region.length and panels.widths(tiles).min() < 0.2 * width
+    return tiles if 0 < len(tiles) <= 2 * len(cells) and not ragged else None

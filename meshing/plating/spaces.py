@@ -9,9 +9,8 @@ from scipy.spatial import KDTree
 from wetmodes.meshing.connectivity import components
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.panels import convex, place, turned_over, unit, vector_areas
-from wetmodes.meshing.hulls.paving import trapezoids
 from wetmodes.meshing.mesh import Array, raised
-from wetmodes.meshing.plating.faces import Faces, enclosed, level_edges
+from wetmodes.meshing.plating.faces import Faces, enclosed, level_edges, tiled
 from wetmodes.meshing.plating.rooms import OUTSIDE, SNAP, Rooms, Wedges
 
 __all__ = ["Faces", "Tank", "leaks", "sea_faces", "tank_faces"]
@@ -47,7 +46,7 @@ def tank_faces(points: Array, cells: Array, inside: Array, level: float, depth: 
     faces = rooms.faces(room_round(rooms, inside))
     lid, surface = _closing(rooms, faces, level)
     floor, ground = _closing(rooms, faces, rooms.bed)
-    rigid = convex(raised(trapezoids(ground, SNAP * rooms.size) @ [1, 1j], rooms.bed))
+    rigid = convex(raised(tiled(ground, SNAP * rooms.size) @ [1, 1j], rooms.bed))
     up = rooms.points[cells[np.r_[lid, floor]]]
     wrong = (vector_areas(up)[:, 2] > 0) == (np.arange(len(up)) < len(lid))
     up[wrong] = turned_over(up[wrong])
@@ -99,8 +98,9 @@ def leaks(points: Array, cells: Array, faces: Faces) -> Array:
         return np.empty((0, 3))
     heights = faces.corners[..., 2]
     # Plating that lies flat at the top or the foot of the faces must stay within the layer.
-    spare = [10 * SNAP * np.ptp(points, axis=0).max() * (heights == end).all(axis=1).any() for end in _span(heights)]
-    rooms = Rooms(Wedges.of(points, cells), points, heights.max() + spare[1], heights.min() - spare[0])
+    spare = 10 * SNAP * np.ptp(points, axis=0).max()
+    top, foot = (z.max() + spare * (z == z.max()).all(axis=1).any() for z in (heights, -heights))
+    rooms = Rooms(Wedges.of(points, cells), points, top, -foot)
     sheets, _, free, beside = rooms.partings()
     thin = np.isin(np.arange(len(cells)), faces.cells[faces.thin])
     wetted = thin[rooms.wedges.sides[0, free] % len(cells)]
@@ -120,10 +120,6 @@ def leaks(points: Array, cells: Array, faces: Faces) -> Array:
     closed = np.bincount(beside.ravel(), np.tile(spans, 2), count) + lacking < _HOLE * both
     found = middles[_seams(ends) | (closed[beside].any(axis=0) & (beside[0] != beside[1]))]
     return found[np.argsort(found[:, 2], kind="stable")]
-
-
-def _span(values: Array) -> tuple[float, float]:
-    return values.min(), values.max()
 
 
 def _seams(ends: Array) -> Array:
