@@ -1,7 +1,8 @@
 """A flat shell of three or four nodes.
 
 Bending is Katili's (1993) discrete Kirchhoff–Mindlin plate. The quadrilateral's membrane has Wilson's incompatible
-modes, in the form of Taylor et al. (1976). Rotation about the normal is tied to the membrane's (Hughes and Brezzi 1989).
+modes, in the form of Taylor et al. (1976). Rotation about the normal is tied to the membrane's own, after Hughes and
+Brezzi (1989).
 """
 
 from functools import cached_property
