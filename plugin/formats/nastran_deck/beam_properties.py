@@ -1,7 +1,7 @@
 """PBAR, PBEAM, PROD and the sections of Nastran's library."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -111,5 +111,5 @@ def _filled(deck: Deck, card: Card, stations: dict[float, list[float]]) -> tuple
     return places, values
 
 
-def _mean(places: Array, values: Array) -> Array:
+def _mean(places: Array, values: Array) -> Any:
     return np.tensordot(np.diff(places), values[1:] + values[:-1], 1) / 2

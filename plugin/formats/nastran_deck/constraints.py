@@ -27,7 +27,8 @@ def read_supports(deck: Deck, grids: Grids) -> tuple[Array, list[Tie]]:
                 deck.warn(card, "an SPC's enforced displacement is a load, and is left out. The motion is held at zero")
         for node, index in pairs:
             fixed.setdefault(node, set()).update(components(card, index))
-    held, ties = [], []
+    held: list[int] = []
+    ties = []
     for node, picked in sorted(fixed.items()):
         rows = grids.rows(node, sorted(picked))
         if len(touched := np.flatnonzero((abs(rows) > 1e-12).any(axis=0))) == len(rows):

@@ -24,6 +24,16 @@ def read_nastran(path: Path, units: str, matrices: tuple[str, str] | None = None
     `matrices` names a DMIG stiffness and mass that are the whole structure. The shells are then only its surface.
     """
     deck = Deck(path)
+    try:
+        with np.errstate(over="raise"):
+            model = in_si(_without_loose_nodes(_model(deck, matrices)), units)
+            return model, deck.warnings + unit_warnings(model, units)
+    except (FloatingPointError, OverflowError, np.linalg.LinAlgError):
+        raise InputError(f"{path} has a number too large to work with. Check the exponents on its cards") from None
+
+
+def _model(deck: Deck, matrices: tuple[str, str] | None) -> ShellModel:
+    path = deck.path
     check_coverage(deck, surface_only=matrices is not None)
     grids = Grids(deck)
     if not len(grids.numbers):
@@ -44,15 +54,15 @@ def read_nastran(path: Path, units: str, matrices: tuple[str, str] | None = None
         model = replace(model, beams=beams, masses=masses, springs=springs)
     if not (len(model.shells.nodes) or len(model.beams.nodes) or len(model.springs.nodes) or model.given):
         raise InputError(f"{path} has no shells, beams or springs. Give a deck with its elements, or INCLUDE them")
-    model = in_si(_without_loose_nodes(model), units)
-    return model, deck.warnings + unit_warnings(model, units)
+    return model
 
 
 def _without_loose_nodes(model: ShellModel) -> ShellModel:
     """Grids that only orient a beam or define a system, or that are left over, have no motion to find."""
     used = np.zeros(len(model.points) + 1, bool)  # the last stands for the ground
-    for part in (model.shells, model.beams, model.masses, model.springs, *(t for t in model.ties if len(t.nodes) > 1)):
-        used[part.nodes] = True
+    links = [tie.nodes for tie in model.ties if len(tie.nodes) > 1]
+    for nodes in (model.shells.nodes, model.beams.nodes, model.masses.nodes, model.springs.nodes, *links):
+        used[nodes] = True
     for matrix in model.given or ():
         used[matrix.nonzero()[0] // 6] = True
     new, used = np.r_[used[:-1].cumsum() - 1, -1], used[:-1]

@@ -60,7 +60,7 @@ def tube(outer: float, inner: float) -> Profile:
 def box(height: float, width: float, flange: float, web: float) -> Profile:
     """`flange` is the thickness of the top and the bottom, and `web` that of the sides."""
     tall, wide, clear = height - flange, width - web, height - 2 * flange
-    walls = [(side * tall / 2, 0, flange, width) for side in (1, -1)]
+    walls = [(side * tall / 2, 0.0, flange, width) for side in (1, -1)]
     walls += [(0, side * wide / 2, clear, web) for side in (1, -1)]
     torsion = 2 * (tall * wide) ** 2 / (tall / web + wide / flange)  # Bredt's
     return of_rectangles(walls, torsion, (2 * clear * web, 2 * (width - 2 * web) * flange), (0, 0))

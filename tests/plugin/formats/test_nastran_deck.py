@@ -299,6 +299,7 @@ def test_warnings(read, bulk, told):
         ("CBUSH,9,9,1\nPBUSH,9,K,1.", "no axes"),
         ("SPC1,1,1,1\nSPC1,2,1,2", "SPC sets 1, 2"),
         ("BEGIN SUPER=1", "separate part"),
+        ("CTRIA3,2,1,1,2,9\nGRID,9,,,1.+300", "too large"),
         ("PARAM,CK1,2.", "CK1"),
     ],
 )
