@@ -73,10 +73,11 @@ def _matched(card: Card, row: int, sets: list[list[int]]) -> Array:
 def _equations(deck: Deck, card: Card, axes: Array) -> Iterator[Tie]:
     rows = iter(enumerate(card.rows))
     for start, head in rows:
-        count, terms = card.whole(head[0], start), []
+        count = card.whole(head[0], start)
+        terms: list[tuple[int, str, str, str]] = []
         while len(terms) < count and (line := next(rows, None)):
-            row, fields = line
-            terms += [(row, *[*fields, "", ""][k : k + 3]) for k in range(0, len(fields), 3)]
+            row, fields = line[0], [*line[1], "", ""]
+            terms += [(row, fields[k], fields[k + 1], fields[k + 2]) for k in range(0, len(fields) - 2, 3)]
         if len(head) > 1 or not count or len(terms) != count or any(t[2] not in list("123456") for t in terms):
             raise card.error("needs a count, then so many of: node, degree of freedom (1 to 6), factor. Check", start)
         local = np.array([card.number(factor, row) * _SIX[int(motion) - 1] for row, _, motion, factor in terms])
@@ -119,7 +120,8 @@ def _coupling(deck: Deck, card: Card) -> Iterator[Tie]:
         raise card.error("is on a surface that is not made of nodes. Use a *SURFACE of TYPE=NODE")
     if len(card.children) != 1:
         raise card.error("needs one *KINEMATIC or *DISTRIBUTING after it. Add it")
-    kind, weights = card.children[0], {}
+    kind = card.children[0]
+    weights: dict[int, float] = {}
     for row, (name, *area) in enumerate(surface.rows):
         weights |= dict.fromkeys(deck.nodes.find(surface, name, row), surface.number(area[0], row) if area else 1.0)
     motions = {m for row, fields in enumerate(kind.rows) for m in _motions(kind, row, fields)} or set(range(6))

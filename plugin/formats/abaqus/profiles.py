@@ -17,12 +17,15 @@ def profile(deck: Deck, card: Card) -> Profile:
             raise card.error("needs the area of its trusses, above zero. Give it")
         return Profile(area, np.zeros((2, 2)), 0.0, np.full(2, np.inf), np.zeros(2), np.zeros(2))
     shape = card.needs("SECTION") if card.name == "BEAMSECTION" else card.options.get("SECTION", "GENERAL")
+    shape = shape.replace("RECTANGULAR", "RECT")
     if shape not in _COUNTS:
         raise card.error(f"of SECTION={shape} is not read. Use one of {', '.join(_COUNTS)}")
     sizes = card.values(0, _COUNTS[shape])
     offsets = np.array([card.number(card.options.get(f"OFFSET{axis}", "")) for axis in (1, 2)])
+    if not sizes[1] and (shape == "RECT" or (shape == "CIRC" and offsets.any())):
+        sizes[1] = sizes[0]  # only CalculiX writes these, and it repeats the first size
     if shape == "CIRC" and not sizes[1] and not card.scope:
-        deck.warnings.append("The one size of SECTION=CIRC is read as a radius, as in Abaqus. CalculiX takes diameters")
+        deck.warnings.append("The one size of a CIRC is read as Abaqus's radius. If it is a diameter, give it twice")
     if shape == "GENERAL" and offsets.any():
         raise card.error("has an offset in widths, and a GENERAL section has none. Use *CENTROID")
     if shape != "GENERAL" and card.children:
@@ -77,7 +80,7 @@ def _shaped(shape: str, sizes: Array) -> tuple[Profile, Array] | None:
 def _box(a: float, b: float, right: float, top: float, left: float, bottom: float) -> Profile:
     """Its walls may all differ. They go round from +1 through +2."""
     clear, wide, tall = b - top - bottom, a - (left + right) / 2, b - (top + bottom) / 2
-    walls = [(0, (b - top) / 2, a, top), (0, (bottom - b) / 2, a, bottom)]
+    walls = [(0.0, (b - top) / 2, a, top), (0.0, (bottom - b) / 2, a, bottom)]
     walls += [((a - right) / 2, (bottom - top) / 2, right, clear), ((left - a) / 2, (bottom - top) / 2, left, clear)]
     torsion = 4 * (wide * tall) ** 2 / (wide / top + wide / bottom + tall / left + tall / right)
     shear_areas = (a - left - right) * (top + bottom), clear * (left + right)

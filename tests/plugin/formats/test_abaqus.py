@@ -85,6 +85,8 @@ def test_plies_turn_from_the_orientation_and_stack_upwards(read, turn):
     ("shape", "sizes", "area", "centroid", "about_first"),
     [
         ("RECT, offset2=0.5", "0.1, 0.4", 0.04, [0, -0.2], 0.1 * 0.4**3 / 12),
+        ("RECT", "2", 4, [0, 0], 4 / 3),
+        ("CIRC, offset1=1", "0.2", np.pi / 100, [-0.2, 0], np.pi * 1e-4 / 4),
         ("CIRC", "0.1", np.pi / 100, [0, 0], np.pi * 1e-4 / 4),
         ("CIRC", "0.2, 0.4", np.pi / 50, [0, 0], np.pi * 0.1 * 0.2**3 / 4),
         ("PIPE", "0.2, 0.1", 0.03 * np.pi, [0, 0], np.pi * 15e-4 / 4),
@@ -114,7 +116,8 @@ def test_masses_and_springs(read):
         "*Element, type=ROTARYI, elset=j\n2, 3\n*Rotary Inertia, elset=j, orientation=o\n3, 4, 5, 0, 1, 0\n"
         "*Spring, elset=a\n\n50.\n*Element, type=SpringA, elset=a\n3, 1, 3\n"
         "*Spring, elset=g, orientation=o\n4\n7.\n*Element, type=Spring1, elset=g\n4, 2\n"
-        "*Nonstructural Mass, elset=skin, units=total mass\n10\n*Nonstructural Mass, elset=skin, units=mass per area\n1\n"
+        "*Nonstructural Mass, elset=skin, units=total mass\n10\n"
+        "*Nonstructural Mass, elset=skin, units=mass per area\n1\n"
     )
     assert model.masses.mass == approx([40, 0]) and model.shells.mass == approx([86])
     assert model.masses.inertia[1] == approx(np.array([[4, 0, 0], [0, 3, 1], [0, 1, 5]]))
