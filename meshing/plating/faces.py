@@ -34,30 +34,31 @@ class Faces:
     @property
     def volume(self) -> float:
         """Behind the faces, with level openings closed: what a hull displaces, or minus what a tank holds."""
-        points, weights = self._gauss
+        points, weights, _ = self._gauss
         return float(points[:, 0] @ weights[:, 0])
 
     @property
     def centroid(self) -> Array:
-        (x, y, z), (nx, ny, _) = (part.T for part in self._gauss)
-        return np.array([x**2 @ nx / 2, y**2 @ ny / 2, (x * z) @ nx]) / self.volume
+        (x, y, z), (nx, ny, _) = (part.T for part in self._gauss[:2])
+        return self._gauss[2] + np.array([x**2 @ nx / 2, y**2 @ ny / 2, (x * z) @ nx]) / self.volume
 
     @property
     def water_plane(self) -> Array:
         """(3, 3): ∫ (1, x, y)ᵀ (1, x, y) dA over the opening at the top, with the sign of the volume."""
-        points, weights = self._gauss
-        terms = np.column_stack([np.ones(len(points)), points[:, :2]])
+        points, weights, origin = self._gauss
+        terms = np.column_stack([np.ones(len(points)), (origin + points)[:, :2]])
         return -(terms.T * weights[:, 2]) @ terms
 
     @cached_property
-    def _gauss(self) -> tuple[Array, Array]:
-        """Points and vector areas, which give the integrals above exactly on warped faces too."""
-        corners = self.corners[~self.thin]
+    def _gauss(self) -> tuple[Array, Array, Array]:
+        """Points from an origin among them, vector areas, and the origin. The sums are exact on warped faces too."""
+        origin = self.corners[:1, 0].sum(axis=0)
+        corners = self.corners[~self.thin] - origin
         points, along, across = (
             np.tensordot(shape / 4, corners, (1, 1)).reshape(-1, 3)
             for shape in (_ALONG_S * _ALONG_T, _S * _ALONG_T, _T * _ALONG_S)
         )
-        return points, np.cross(along, across)
+        return points, np.cross(along, across), origin
 
 
 def cut_off(corners: Array, level: float, axis: int = 2, sign: int = 1) -> tuple[Array, Array]:

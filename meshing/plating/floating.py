@@ -14,6 +14,7 @@ from wetmodes.meshing.plating.spaces import room_round
 
 _LEVEL = 1e-9  # rad: no tilt
 _EXACT = 1e-11  # of a volume
+_BRACKET = 1e-5  # of the snapping distance: levels so near are one
 _STEP = 0.1  # rad: the most by which one iterate tilts
 _MOST_STEPS = 40
 
@@ -31,18 +32,20 @@ def settle(
 
     `mass` and `centre` are without the tanks, each of which is a point inside it, its level and its density.
     """
-    wedges = Wedges.of(points, cells)
-    liquids = [_Liquid(wedges, points, *tank) for tank in tanks]
+    if not len(cells):
+        raise InputError("the structure has no plating, so it cannot float. Give it a draft and supports")
+    wedges, origin = Wedges.of(points, cells), points[cells[0, 0]]  # a far one would cost the moments their digits
+    liquids = [_Liquid(wedges, points, origin, *tank) for tank in tanks]
     total = mass + sum(liquid.density * liquid.volume for liquid in liquids)
     angles, pivot = np.zeros(2), None
     for _ in range(_MOST_STEPS):
         turn = Rotation.from_euler("xy", angles).as_matrix() if angles.any() else np.eye(3)
         guess = None if pivot is None else (turn @ pivot)[2]
-        level, hull = _afloat(wedges, points @ turn.T, total, density, guess, angles)
+        level, hull = _afloat(wedges, (points - origin) @ turn.T, total, density, guess, angles, origin)
         middle, inertia = _central(hull.water_plane)
         pivot = np.r_[middle, level] @ turn
         # Both in kg m: the first moment of buoyancy less weight, and its rate with the slope of the water plane.
-        moment, stiffness, levels = total * hull.centroid - mass * turn @ centre, density * inertia, []
+        moment, stiffness, levels = total * hull.centroid - mass * turn @ (centre - origin), density * inertia, []
         for liquid in liquids:
             height, centroid, inertia = liquid.tilted(turn)
             moment -= liquid.density * liquid.volume * centroid
@@ -52,7 +55,7 @@ def settle(
         _check_stable(stiffness / total, angles)
         slope = np.linalg.solve(stiffness, moment[:2])
         if abs(slope).max() < _LEVEL:
-            shift = np.array([0, 0, -level])
+            shift = np.array([0, 0, -level - (turn @ origin)[2]])
             _check_clear(points[np.unique(cells)] @ turn.T + shift, depth)
             return turn, shift, levels
         angles += np.array([slope[1] / np.cos(angles[1]), -slope[0]]) * min(1, _STEP / abs(slope).max())
@@ -60,13 +63,18 @@ def settle(
 
 
 class _Liquid:
-    """What a tank holds, within the plating near it, which is all that each iterate need look at."""
+    """What a tank holds, within the plating near it, which is all that each iterate need look at.
 
-    def __init__(self, wedges: Wedges, points: Array, inside: Array, level: float, density: float) -> None:
+    Its centroid and its level are reckoned from `origin`.
+    """
+
+    def __init__(
+        self, wedges: Wedges, points: Array, origin: Array, inside: Array, level: float, density: float
+    ) -> None:
         rooms = Rooms(wedges, points, level)
         room = room_round(rooms, inside)
         faces = rooms.faces(room)
-        self.points, self.inside, self.level, self.density = points, np.array(inside, float), level, density
+        self.origin, self.inside, self.density = origin, np.array(inside, float), density
         self.volume, self.centroid, self.nodes = -faces.volume, faces.centroid, wedges.cells[faces.cells].ravel()
         low, high = faces.corners.min(axis=(0, 1)), faces.corners.max(axis=(0, 1))
         plan, margin = points[wedges.cells, :2], 0.05 * (high - low)[:2]
@@ -79,7 +87,8 @@ class _Liquid:
         raised = Rooms(self.choices[0][1], points, level + 3 * SNAP * rooms.size, snap=0)
         above = self._within(raised, near)
         self.full = above is not None and -above.water_plane[0, 0] < SNAP * faces.areas.sum()
-        self.pivot = np.r_[self.centroid[:2] if self.full else _central(-faces.water_plane)[0], level]
+        self.pivot = np.r_[self.centroid[:2] if self.full else _central(-faces.water_plane)[0], level] - origin
+        self.points, self.centroid, self.level = points - origin, self.centroid - origin, level - origin[2]
 
     def _within(self, rooms: Rooms, numbers: Array) -> Faces | None:
         """The faces of the room that has most of the tank's lining, or None if it has run out."""
@@ -107,7 +116,7 @@ class _Liquid:
             if found and faces:
                 return level, faces.centroid, _central(-faces.water_plane)[1]
         rim = Rooms(wedges, points, level + 10 * SNAP * np.ptp(points, axis=0).max()).opening(turn @ self.pivot)
-        where = "" if rim is None else f" at {place(rim @ turn)}"
+        where = "" if rim is None else f" at {place(rim @ turn + self.origin)}"
         raise InputError(f"as the structure tilts, the tank round {place(self.inside)} spills{where}. Lower its level")
 
 
@@ -118,18 +127,19 @@ def _filled(
 
     Newton's method within a bracket. The volume grows with the level until it falls at an opening.
     """
-    best, most, least_step, reached = None, 0.0, SNAP * (high - low), False
+    best, most, reached = None, 0.0, False
+    least_step = SNAP * max(high - low, abs(high), abs(low))
     level, tried = min(max(guess, low + least_step), high), False
     while True:
         faces, tried = faces_at(level), tried or level == high
         held, area = (sign * faces.volume, sign * faces.water_plane[0, 0]) if faces else (-1.0, 0.0)
-        if abs(held - volume) <= _EXACT * volume or (reached and high - low < _EXACT * least_step / SNAP):
+        if abs(held - volume) <= _EXACT * volume or (reached and high - low < _BRACKET * least_step):
             return level, faces, True
         if most * (1 - _EXACT) <= held < volume:
             low, best, most = level, faces, held
         else:
             high, tried, reached = level, True, held > volume
-        if high - low < least_step and not reached:
+        if high - low <= least_step and not reached:
             return low, best, False
         level = level + (volume - held) / area if held >= most and area * (high - low) > _EXACT * volume else low
         if level >= high and not tried:
@@ -139,7 +149,7 @@ def _filled(
 
 
 def _afloat(
-    wedges: Wedges, points: Array, mass: float, density: float, guess: float | None, angles: Array
+    wedges: Wedges, points: Array, mass: float, density: float, guess: float | None, angles: Array, origin: Array
 ) -> tuple[float, Faces]:
     """The level of the sea on a hull in this attitude, and the faces under it."""
     plating = points[wedges.edges[:, 0]]
@@ -153,7 +163,7 @@ def _afloat(
         return level, faces
     rim = Rooms(wedges, points, level + 10 * SNAP * (high - low).max()).opening()
     turn = Rotation.from_euler("xy", angles).as_matrix()
-    flood = "" if rim is None else f" before it floods at {place(rim @ turn)}"
+    flood = "" if rim is None else f" before it floods at {place(rim @ turn + origin)}"
     raise InputError(
         f"the structure sinks{_attitude(angles)}: its mass is {mass:.6g} kg, and it displaces at most "
         f"{density * faces.volume if faces else 0:.6g} kg{flood}. Check its thicknesses, densities and units"

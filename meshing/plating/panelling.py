@@ -30,7 +30,7 @@ def coarse_panels(faces: Faces, most: int = 1500) -> tuple[Array, Array]:
     """
     rigid, size = faces.cells == -1, panels.extent(faces.corners)  # a rigid floor is well tiled as it is
     plating = Faces(faces.corners[~rigid], faces.cells[~rigid], faces.thin[~rigid])
-    best = _flattened(plating.corners, plating.thin, size)
+    best = _loose(*_flattened(plating.corners, plating.thin, size))
     if len(best.thin) > (room := max(most - rigid.sum(), 1)):
         measures = _measures(plating)
         for trial in _coarser(plating, room, size):
@@ -69,14 +69,24 @@ def _coarser(faces: Faces, most: int, size: float) -> Iterator[Faces]:
         points, cells, labels = collapsed(points, cells, labels)
         last, curved = len(cells) > 0.995 * count, (labels < 2).sum()
         if last or curved <= budget:
-            part = _flattened(as_panels(points[cells]), labels % 2 == 1, size)
-            corners, thin = part.corners, part.thin
-            for axis, middle in mirrors:
-                images = panels.turned_over(corners)
-                images[..., axis] = 2 * middle - images[..., axis]
-                corners, thin = np.concatenate([corners, images]), np.tile(thin, 2)
+            corners, thin, flat = as_panels(points[cells]), labels % 2 == 1, labels > 1
+            # Large planes are tiled whole. The rest is paired before it is mirrored, so that its warps are too.
+            planar = _flattened(*_mirrored(corners[flat], thin[flat], mirrors), size)
+            rest = _mirrored(*_flattened(corners[~flat], thin[~flat], size), mirrors)
             budget = 0.9 * curved
-            yield Faces(corners, np.zeros(len(thin), int), thin)
+            yield _loose(np.concatenate([planar[0], rest[0]]), np.r_[planar[1], rest[1]])
+
+
+def _loose(corners: Array, thin: Array) -> Faces:
+    return Faces(corners, np.full(len(thin), -1), thin)
+
+
+def _mirrored(corners: Array, thin: Array, mirrors: list[tuple[int, float]]) -> tuple[Array, Array]:
+    for axis, middle in mirrors:
+        images = panels.turned_over(corners)
+        images[..., axis] = 2 * middle - images[..., axis]
+        corners, thin = np.concatenate([corners, images]), np.tile(thin, 2)
+    return corners, thin
 
 
 def _mirrors(faces: Faces, size: float) -> list[tuple[int, float]]:
@@ -107,10 +117,9 @@ def _planes(points: Array, cells: Array, thin: Array, fold: float) -> Array:
     return components(len(cells), one[alike], other[alike])
 
 
-def _flattened(corners: Array, thin: Array, size: float) -> Faces:
+def _flattened(corners: Array, thin: Array, size: float) -> tuple[Array, Array]:
     one, both = (_merged(corners[thin == kind], kind, size) for kind in (False, True))
-    thin = np.repeat([False, True], [len(one), len(both)])
-    return Faces(np.concatenate([one, both]), np.zeros(len(thin), int), thin)
+    return np.concatenate([one, both]), np.repeat([False, True], [len(one), len(both)])
 
 
 def _merged(corners: Array, thin: bool, size: float) -> Array:

@@ -136,7 +136,7 @@ class Rooms:
         return Faces(corners, self.owners[front | back], (front & back)[front | back])
 
     def partings(self) -> tuple[Array, Array, Array, Array]:
-        """With no way round free edges: the sheets and their volumes, the wet free edges, and the two sheets at each."""
+        """With no way round free edges: the sheets, their volumes, the wet free edges, and the two sheets at each."""
         free = self.wedges.free
         sheets, volumes = self.joined(self.wet & ~free)
         of_cell = np.zeros((2, len(self.wedges.cells)), int)

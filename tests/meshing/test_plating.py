@@ -61,11 +61,11 @@ HOLED = HULL[np.linalg.norm(HULL.mean(axis=1) - [2.5, 0.5, -2], axis=1) > 0.1]
 SEAS = {
     "bulkhead": ([HULL, BULKHEAD], np.inf, (96, 0, 80)),
     "no deck": ([OPEN, BULKHEAD], 9, (96, 0, 80)),
-    "between rows": ([OPEN + [0, 0, 0.25]], 9, (89, 0, 70)),
-    "nearly on a row": ([OPEN + [0, 0, -1e-7]], 9, (96, 0, 80)),
+    "between rows": ([OPEN + np.array([0, 0, 0.25])], 9, (89, 0, 70)),
+    "nearly on a row": ([OPEN + np.array([0, 0, -1e-7])], 9, (96, 0, 80)),
     "bilge keel": ([HULL, plate((-3, 2, -2), (3, 3, -2))], 9, (96, 6, 80)),
     "skirt": ([HULL, box((-5, -2, -3), (5, 2, -2), (4, 5))], 9, (96, 28, 80)),
-    "catamaran": ([HULL, HULL + [0, 8, 0], plate((-5, 2, 1), (5, 6, 1))], 9, (192, 0, 160)),
+    "catamaran": ([HULL, HULL + np.array([0, 8, 0]), plate((-5, 2, 1), (5, 6, 1))], 9, (192, 0, 160)),
     "moon pool": (moon_pool(), 9, (136, 0, 112)),
     "double bottom": ([HULL, plate((-5, -2, -1), (5, 2, -1)), BULKHEAD], 9, (96, 0, 80)),
     "loose tank and plate": ([HULL, box((1, -1, -1.5), (3, 1, 0.5)), plate((-3, -1, -1), (-2, 1, -1))], 9, (96, 0, 80)),
@@ -74,7 +74,7 @@ SEAS = {
     "in the soil": ([box((-5, -2, -2), (5, 2, 1), (4, 5))], 1.5, (42, 0, 60)),
     "wall": ([plate((0, 0, -2), (9, 0, 1))], 2, (0, 18, 0)),
     "sunken": ([HULL - [0, 0, 3]], 9, (164, 0, 120)),
-    "on the surface": ([HULL + [0, 0, 2]], 9, (0, 0, 0)),
+    "on the surface": ([HULL + np.array([0, 0, 2])], 9, (0, 0, 0)),
     "doubled plating": ([HULL, HULL[:40]], 9, (96, 0, 80)),
 }
 
@@ -144,11 +144,13 @@ def test_a_level_barge_is_not_turned():
     assert (turn == np.eye(3)).all() and shift == approx([0, 0, 1]) and levels == approx([-0.5])
 
 
-def test_a_barge_heels_as_the_wall_sided_formula_says():
+@pytest.mark.parametrize("far", [0, 4e6])
+def test_a_barge_heels_as_the_wall_sided_formula_says(far):
     slope, radius = 0.2, 4**2 / 12 / 1.5
     height = 0.75 + radius - 1
     centre = np.array([0, slope * (height + radius * slope**2 / 2), -1])
-    turn = settle(*model(HULL), 60e3, centre, [], 1000, 9)[0]
+    (points, cells), offset = model(HULL), np.array([far, far, 0])
+    turn = settle(points + offset, cells, 60e3, centre + offset, [], 1000, 9)[0]
     assert turn[2] == approx(np.array([0, -slope, 1]) / np.hypot(1, slope), abs=1e-8)
 
 
@@ -172,6 +174,7 @@ def test_a_trimmed_barge_balances_and_its_tank_keeps_its_volume(level):
         (OPEN, 130e3, (0, 0, -1), [], 9, r"120000 kg before it floods at \(.*, 1\)"),
         (OPEN, 110e3, (0.5, 0, -1.5), [], 9, r"trim.*floods at \(5, .*, 1\)"),
         (HOLED, 40e3, (0, 0, -1), [], 9, r"floods at \([23], [01], -2\)"),
+        (plate((0, 0, 0), (2, 2, 0)), 10, (1, 1, 0), [], 9, "at most 0 kg"),
         (HULL, 80e3, (0, 0, -1), [], 1.9, "grounds"),
         (HULL, 80e3, (0, 0, 0), [], 9, "about the x axis.* -0.3333 m"),
         (HULL, 60e3, (0, 0, -0.1), [((0, 0, -1.5), -1, 500)], 9, "about the x axis.* -0.2167 m"),
@@ -184,7 +187,9 @@ def test_what_cannot_float_is_refused(hull, mass, centre, tanks, depth, words):
 
 
 def test_plane_stretches_are_merged():
-    assert len(coarse_panels(sea_faces(*model(HULL + [0, 0, 0.3], BULKHEAD + [0, 0, 0.3]), 9))[0]) == 5
+    assert (
+        len(coarse_panels(sea_faces(*model(HULL + np.array([0, 0, 0.3]), BULKHEAD + np.array([0, 0, 0.3])), 9))[0]) == 5
+    )
     faces = sea_faces(*model(revolved([0, 1, 2, 3, 3, 3, 3], [-2, -2, -2, -2, -1, -0.5, 1], 64)), 9)
     corners, thin = coarse_panels(faces)
     wall = corners[..., 2].max(axis=1) == 0
@@ -202,7 +207,7 @@ def test_a_fine_round_hull_is_coarsened_and_keeps_its_hydrostatics(skew):
     coarse = Faces(corners, thin, thin)
     assert len(corners) <= 600 and corners[..., 2].max() == 0
     assert (coarse.volume, coarse.water_plane[0, 0]) == approx((faces.volume, faces.water_plane[0, 0]), rel=2e-3)
-    spots = corners.mean(axis=1)
+    spots = corners.min(axis=1) + corners.max(axis=1)
     assert np.sort(spots[:, 1]) == approx(np.sort(-spots[:, 1]))
     assert coarse.centroid == approx(faces.centroid, abs=4e-3)
 
