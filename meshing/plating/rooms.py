@@ -87,7 +87,7 @@ class Rooms:
         """Of ∮ x nx, to which level openings add nothing."""
         x, y, z = (self.corners - self.corners[:, 0].sum(axis=0) / max(len(self.corners), 1)).T
         y, z = y - y[0], z - z[0]
-        return sum((x[0] + x[i] + x[i + 1]) * (y[i] * z[i + 1] - z[i] * y[i + 1]) for i in (1, 2)) / 6
+        return np.sum([(x[0] + x[i] + x[i + 1]) * (y[i] * z[i + 1] - z[i] * y[i + 1]) for i in (1, 2)], axis=0) / 6
 
     @cached_property
     def spaces(self) -> Array:
