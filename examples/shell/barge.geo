@@ -10,7 +10,7 @@ Physical Surface("sides") = {1:4};
 Physical Surface("bottom") = {5};
 Physical Surface("deck") = {6};
 
-// Both start from the point (x, y, z). A bulkhead goes up to the deck.
+// Both start from the point (x, y, z). A bulkhead goes up to the deck. A Call must end its line.
 Macro Bar
   p = newp; Point(p) = {x, y, z}; Point(p + 1) = {x + dx, y + dy, z + dz};
   bar = newc; Line(bar) = {p, p + 1};
@@ -38,7 +38,8 @@ For x In {-L/2 : L/2 : bay}
   If (Fmod(x + L/2, hold) > e)
     y = -B/2; dy = B; dz = 0;
     For z In {0 : D : D}
-      Call Bar; frames() += bar;
+      Call Bar;
+      frames() += bar;
     EndFor
     z = 0; dy = 0; dz = D;
     For y In {-B/2 : B/2 : B/2}
@@ -46,10 +47,15 @@ For x In {-L/2 : L/2 : bay}
       If (Abs(y) < e) bars() += bar; Else frames() += bar; EndIf
     EndFor
   Else
-    If (Abs(x) < L/2 - e) y = -B/2; dy = B; Call Bulkhead; EndIf
+    If (Abs(x) < L/2 - e)
+      y = -B/2; dy = B; Call Bulkhead;
+    EndIf
     z = 0; dy = 0; dz = D;
     For y In {spacing - B/2 : B/2 - spacing : spacing}
-      If (Abs(y) > e) Call Bar; bars() += bar; EndIf
+      If (Abs(y) > e)
+        Call Bar;
+        bars() += bar;
+      EndIf
     EndFor
   EndIf
 EndFor

@@ -10,13 +10,14 @@ from types import ModuleType
 import numpy as np
 
 from wetmodes.meshing.plating.closed_faces import mesh_sphere, mesh_tube
-from wetmodes.meshing.plating.grids import ROUND, Curve, Grid, divisions, grid_on, sampled
+from wetmodes.meshing.plating.grids import BENT, ROUND, Curve, Grid, divisions, grid_on, sampled
 from wetmodes.meshing.plating.welding import weld
 from wetmodes.meshing.session import options_set
 
 CLAMPED = "fixed"
 _FIRST_ELEMENTS = 200  # over the whole plating, where no size is given
 _GROWTH = 0.5  # of a paved element's size, per distance from a finer edge
+_AT_ENDS = 0.2  # the length of the elements at the ends of a tube, per that in its middle
 _OPTIONS = {
     "General.NumThreads": 1,
     "Mesh.Algorithm": 6,
@@ -70,9 +71,11 @@ def _generate(
     mesh = gmsh.model.mesh
     mesh.clear()
     mesh.removeConstraints()
-    for tag, count in counts.items():
-        mesh.setTransfiniteCurve(tag, count + 1)
     tubes = [face for face, grid in grids.items() if len(set(grid.corners)) < 4]
+    # A cylinder or a cone bends sharply in a narrow band at each end.
+    graded = {tag for face in tubes for (tag,) in grids[face].sides if curves[tag].turn < BENT}
+    for tag, count in counts.items():
+        mesh.setTransfiniteCurve(tag, count + 1, *(("Bump", _AT_ENDS) if tag in graded else ()))
     for face in grids.keys() - tubes:
         mesh.setTransfiniteSurface(face, cornerTags=grids[face].corners)
     mesh.generate(1)

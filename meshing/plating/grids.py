@@ -10,7 +10,7 @@ from wetmodes.meshing.mesh import Array
 
 ROUND = 48  # the fewest elements round a circle
 _IN_FREE_CURVE = 4  # the fewest elements of a beam that spans between its ends
-_BENT = 0.1  # rad: a curve that turns less is straight
+BENT = 0.1  # rad: a curve that turns less is straight
 _BLUNTEST = math.cos(math.radians(25))  # a corner is this far from flat, and from sharp
 _TAPER = 5  # the greatest ratio of opposite sides
 _MOST_PASSES = 50  # to match the opposite sides of all grids
@@ -81,7 +81,7 @@ def divisions(
             step = 4 if turn > 0.99 * math.tau else 2 if family & by_paving else 1
             counts |= dict.fromkeys(family, _whole(max(length / size, ROUND * turn / math.tau, least), step))
             steps |= dict.fromkeys(family, step)
-            factors |= dict.fromkeys(family, curved if turn > _BENT else straight)
+            factors |= dict.fromkeys(family, curved if turn > BENT else straight)
 
     def match() -> list[int]:
         """Divide the coarsest curve of each side that has the fewer. Returns the faces that needed it."""

@@ -21,7 +21,7 @@ from wetmodes.solvers.structures.shells.freedom import Freedom
 from wetmodes.solvers.structures.shells.model import ShellModel
 
 TOLERANCE, MOST_UNKNOWNS = 0.004, 150_000
-_AIM = 0.8  # of the tolerance, so that one jump is mostly enough
+_AIM = 0.7  # of the tolerance, so that one jump is mostly enough
 _FEWEST_MODES, _MOST_JUMPS = 4, 3
 _PRECISION = 1e-15  # of the stiffness terms
 _FACTORS = np.stack(np.meshgrid(*[2 ** np.linspace(0, 5, 41)] * 2), axis=-1).reshape(-1, 2)
