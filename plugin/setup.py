@@ -8,7 +8,9 @@ from wetmodes.case.waves import WavesAnalysis
 from wetmodes.meshing.mesh import Array
 from wetmodes.outcome import Check, Listing, Motion, Outcome, Part
 from wetmodes.raos import Figures, Sweep
-from wetmodes.solvers.analyses.modes import NaturalMode
+from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.analyses.modes import NaturalMode, natural_modes
 from wetmodes.solvers.analyses.spectral import Integral
 from wetmodes.solvers.responses import Oscillation, Response
 from wetmodes.solvers.structures.structure import Structure
@@ -39,6 +41,22 @@ class Setup:
 
     def oscillation(self, motion: Array, omega: float = 0, heading: float | None = None) -> Oscillation:
         return Oscillation(omega, heading, motion, lambda: self.water.flow(omega, motion, heading))
+
+    def coupled(self) -> Coupled:
+        """Within the water's basis, if it has one."""
+        water, basis = self.water.coefficients, self.water.basis
+        if basis is None:
+            return Coupled.of(self.structure, water)
+        return Coupled(*basis.matrices(), water.projected(basis.shapes[water.dofs]))
+
+    def dry_modes(self, engine: Engine, count: int, in_air: bool) -> Sequence[NaturalMode]:
+        structure = self.structure
+        stiffness = structure.stiffness if in_air else structure.stiffness + structure.springs
+        return natural_modes(engine, stiffness, structure.mass, count, structure.precision)
+
+    def sloshing(self, count: int) -> Sequence[Motion]:
+        """The lowest modes of its tanks with their walls held, each named after its tank."""
+        return ()
 
     def constant_modes(self, count: int, damped: bool) -> Sequence[NaturalMode] | None:
         """The wet modes, where the water is the same at every frequency."""

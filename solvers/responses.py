@@ -80,7 +80,8 @@ class Response:
     @property
     def columns(self) -> list[str]:
         """Of each component, such as "Heave", "Mxy" or "Base shear x"."""
-        names = [f"{self.title} {c}" if c.split()[0] in ("x", "y", "z", "about", "in") else c for c in self.components]
+        bare = [c.split()[0] in ("about", "in") or set(c.split()[0]) <= set("xyz") for c in self.components]
+        names = [f"{self.title} {c}" if alone else c for c, alone in zip(self.components, bare, strict=True)]
         return [name[0].upper() + name[1:] for name in names] or [self.title]
 
     @property

@@ -8,13 +8,14 @@ from typing import Protocol
 import numpy as np
 import shapely
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from wetmodes.meshing.hulls.contact import wetted_surface
 from wetmodes.meshing.hulls.footprints import bounds, on_bed
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Repair, Shape, WettedSurface
 from wetmodes.meshing.water.section import Bed
-from wetmodes.solvers.algebra.matrix import Matrix, stacked
+from wetmodes.solvers.algebra.matrix import Matrix, real_times, stacked
 from wetmodes.solvers.waves import frequency
 
 
@@ -114,6 +115,12 @@ class Basis(Protocol):
     def amounts(self) -> Array:
         """(shapes, dofs): of each shape in a degree of freedom."""
 
+    def matrices(self) -> tuple[Matrix, Matrix, Matrix]:
+        """The structure's stiffness, with its loss, its damping and its mass, within the shapes."""
+
+    def beyond(self, omega: float, motions: Array, forces: Array) -> Array:
+        """What all other shapes add to columns of motions: they follow statically the forces left unbalanced."""
+
 
 @dataclass(frozen=True)
 class WettedUnderside:
@@ -150,6 +157,44 @@ class WettedUnderside:
 
 
 @dataclass(frozen=True)
+class Samples:
+    """Points of wetted elements, over which a pressure is integrated."""
+
+    points: Array
+    normals: Array  # into the liquid
+    areas: Array
+    motion: sparse.csr_array  # (points, dofs): along the normals
+
+    def nearest(self, points: Array) -> Array:
+        return KDTree(self.points).query(points)[1]
+
+    def forces(self, pressures: Array) -> Array:
+        return -(real_times(self.motion.T, self.areas * pressures))
+
+
+@dataclass(frozen=True)
+class WettedPlating:
+    """Of a finite-element model. The liquid's own surface is at z = 0."""
+
+    surface: WettedSurface  # in as few panels as have its shape
+    depth: float
+    samples: Samples
+    motion: Callable[[Array], sparse.csr_array]  # from points on it to (3 × points, dofs)
+    basis: Basis | None = None
+    telling: int = 0  # how many of the first shapes carry its motion
+    natural: Sequence[float] = ()  # about the frequencies of the wet modes asked for
+
+    @property
+    def amounts(self) -> Array:
+        assert self.basis
+        return self.basis.amounts
+
+    def moved(self, points: Array, shapes: Array) -> Array:
+        """(points, 3, shapes)"""
+        return (self.motion(points) @ shapes).reshape(len(points), 3, -1)
+
+
+@dataclass(frozen=True)
 class WettedStrips:
     """Slender tubes, in straight pieces. The water wets those parts of them that lie between the bed and z = 0."""
 
@@ -165,4 +210,4 @@ class WettedStrips:
         return np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
 
 
-Wetted = WettedSection | WettedHulls | WettedUnderside | WettedStrips
+Wetted = WettedSection | WettedHulls | WettedUnderside | WettedPlating | WettedStrips

@@ -80,6 +80,11 @@ class BaseCase(Table):
             raise InputError("only columns on the bed have second-order forces", "waves.second_order")
         for name in self.random.given("ground", "modes") if self.random and structure.kind != "frame" else ():
             raise InputError("only a frame takes it. Leave it out", f"random.{name}")
+        if self.modes and "sloshing" in self.modes.kinds and not getattr(structure, "tanks", ()):
+            raise InputError("only a shell with tanks has sloshing. Leave it out", "modes.kinds")
+        for name, analysis in self.analyses.items():
+            if getattr(analysis, "cuts", ()) and structure.kind != "shell":
+                raise InputError("only a shell has section loads. Leave it out", f"{name}.cuts")
         structure.check(self)
         self.wave_omegas()  # these two refuse what they cannot work out
         self.sea_band()

@@ -7,7 +7,7 @@ from typing import Literal
 from wetmodes.case.table import AnalysisTable, key
 
 MOST_MODES = 300
-ModeKind = Literal["dry", "undamped", "damped", "resonances", "in_air"]
+ModeKind = Literal["dry", "undamped", "damped", "resonances", "in_air", "sloshing"]
 
 
 class ModesAnalysis(AnalysisTable):
@@ -18,7 +18,7 @@ class ModesAnalysis(AnalysisTable):
         "Kinds",
         "",
         "dry keeps the buoyancy springs, in_air drops them too; undamped adds the added mass, damped the damping "
-        "too; resonances are the true decay rates.",
+        "too; resonances are the true decay rates; sloshing is that of a shell's tanks.",
         ("dry", "undamped", "damped"),
         min_length=1,
     )

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from wetmodes.case.loading import AnySpectrum, KanaiTajimi, refuse_low_cut
 from wetmodes.case.modes import MOST_MODES
-from wetmodes.case.table import AnalysisTable, Point, key
+from wetmodes.case.table import AnalysisTable, Cut, Point, key
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.spectra import Spectrum
 
@@ -31,8 +31,14 @@ class RandomAnalysis(AnalysisTable):
         "Duration", "s", "For the maxima: three hours of sea, or 30 s of ground motion alone.", None, gt=0
     )
     points: Sequence[Point] | None = key(
-        "Points", "", "x on a beam, [x, y] on a plate, nodes of a frame.", None, min_length=1, max_length=1000
+        "Points",
+        "",
+        "x on a beam, [x, y] on a plate, [x, y, z] on a shell, nodes of a frame.",
+        None,
+        min_length=1,
+        max_length=1000,
     )
+    cuts: Sequence[Cut] = key("Cuts", "", "Planes for the section loads of a shell.", (), ["shell"], max_length=200)
     modes: int | None = key("Modes kept", "", MODES_HELP, None, ge=1, le=MOST_MODES)
     highest_omega: float | None = key(
         "Highest wave frequency", "rad/s", "Where the sea's spectrum is cut off. The meshes follow it.", None, gt=0

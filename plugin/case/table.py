@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from inspect import Parameter, Signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, get_args, get_origin
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
 from unicodedata import normalize
 
 import numpy as np
@@ -20,6 +20,7 @@ from pydantic import (
 )
 
 from wetmodes.case.messages import input_error
+from wetmodes.meshing.errors import InputError
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
@@ -173,6 +174,19 @@ Point = Annotated[
     | Annotated[str, Tag("name")],
     Discriminator(lambda given: {list: "xy", tuple: "xy", str: "name", int: "number"}.get(type(given), "x")),
 ]
+
+
+class Cut(Table):
+    """A plane at which to give the load of the part ahead on the part behind, in the sea's axes."""
+
+    at: tuple[float, float, float] = key("Point", "m", "In the plane. Moments are about it.")
+    normal: tuple[float, float, float] = key("Normal", "", "It points ahead.", (1.0, 0.0, 0.0))
+
+    @model_validator(mode="after")
+    def _directed(self) -> Self:
+        if not any(self.normal):
+            raise InputError("it has no direction. Give one such as [1, 0, 0]", "normal")
+        return self
 
 
 def listed(values: Sequence[float] | Range) -> list[float]:

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from wetmodes.case.sea import Sea
-from wetmodes.case.table import MOST_FREQUENCIES, AnalysisTable, Point, Values, key, listed
+from wetmodes.case.table import MOST_FREQUENCIES, AnalysisTable, Cut, Point, Values, key, listed
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.waves import frequency
 
@@ -33,11 +33,13 @@ class WavesAnalysis(AnalysisTable):
     points: Sequence[Point] | None = key(
         "Points",
         "m",
-        "Where to report: x on a beam, [x, y] on a plate, nodes of a frame, or [x, y] on the surface round bodies.",
+        "Where to report: x on a beam, [x, y] on a plate, [x, y, z] or nodes of a shell, nodes of a frame, or [x, y] "
+        "on the surface round bodies.",
         None,
         min_length=1,
         max_length=10_000,
     )
+    cuts: Sequence[Cut] = key("Cuts", "", "Planes for the section loads of a shell.", (), ["shell"], max_length=200)
     pressure_points: Sequence[Sequence[float]] = key(
         "Pressure points",
         "m",

@@ -62,7 +62,7 @@ def _draw_motions(outcomes: Sequence[Outcome], folder: Path, attempt: Callable) 
 
 def highlights(motions: Sequence[Motion]) -> list[Motion]:
     """Of modes, the lowest of the fullest kind; of still pictures, all; of anything else, a few of the fullest."""
-    for kind in ("damped", "undamped", "resonances", "dry", "in_air"):
+    for kind in ("damped", "undamped", "resonances", "dry", "in_air", "sloshing"):
         if modes := [motion for motion in motions if motion.name.startswith(f"{kind}_")]:
             return modes[:_MOST_STILLS]
     if not any(motion.omega or motion.times is not None for motion in motions):

@@ -120,7 +120,7 @@ def _publish(results: Run, draft: Path, folder: Path, keep: bool) -> None:
             results.warnings.append(f"{source.name} is not as wetmodes left it and was kept: the new one is {name}.")
         files[name], moves[source] = digest, folder / name
     head = {"format": FORMAT, "version": results.version, "engine": results.engine, "case": results.case}
-    data = {name: outcome.data for name, outcome in results.outcomes.items()}
+    data = (results.model.data or {}) | {name: outcome.data for name, outcome in results.outcomes.items()}
     summary = {**head, "warnings": results.warnings, "seconds": results.seconds, **data, "files": files}
     with (draft / SUMMARY).open("w", encoding="utf-8") as file:
         file.write(json.dumps(_plain(summary), allow_nan=False, indent=1))

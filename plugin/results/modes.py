@@ -71,6 +71,11 @@ class Modes(Result):
     def in_air(self) -> list[Mode]:
         return self._of_kind("in_air")
 
+    @property
+    def sloshing(self) -> list[Mode]:
+        """Of the liquid in tanks whose walls are held. They have no `shape`, and their `name` is the tank's."""
+        return self._of_kind("sloshing")
+
     def _labelled(self) -> Sequence[Variable]:
         count = max(map(len, self.data.values()))
         table = [[*self._of_kind(kind), *[Mode(None, False)] * count][:count] for kind in self.data]

@@ -44,6 +44,13 @@ class Results(Run):
     def stability(self) -> Stability:
         return self._outcome("stability")
 
+    @property
+    def static(self) -> dict[str, Any]:
+        """How a shell lies in still water: `draft`, `mass`, `displacement` and more, as in results.json."""
+        if not self.model.data:
+            raise AttributeError("only a shell has a static state")
+        return self.model.data["static"]
+
     def _outcome(self, analysis: str) -> Any:
         if analysis not in self.outcomes:
             raise AttributeError(f"the case has no [{analysis}]")

@@ -11,19 +11,23 @@ import shapely
 
 from wetmodes.case.waves import WavesAnalysis
 from wetmodes.job import Job
+from wetmodes.journal import Journal
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.footprints import inside, shared_point
 from wetmodes.meshing.hulls.panels import place
 from wetmodes.meshing.hulls.sketches import with_topsides
-from wetmodes.meshing.mesh import Array, Mesh
+from wetmodes.meshing.mesh import Array, Mesh, loose_quads
+from wetmodes.meshing.plating.waterline import is_within, sea_round_plating
 from wetmodes.meshing.shapes import Hull, Shape
-from wetmodes.outcome import Part
+from wetmodes.outcome import Check, Part
 from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.water import Water
-from wetmodes.solvers.wetted import WettedHulls, WettedUnderside
+from wetmodes.solvers.waves import wavenumber
+from wetmodes.solvers.wetted import WettedHulls, WettedPlating, WettedUnderside
 from wetmodes.waters.water import WaterModel
 
+_MOST_LOST = 0.03  # of a mode's added mass, to panels that are too long for its bending
 _JUST_ABOVE = 1.03  # times the highest frequency that a mesh resolves, up to which its asymptote is as good
 
 Probe = Callable[[Any], Array]  # from a flow to its head p / ρg at some points, in m
@@ -38,7 +42,9 @@ class View(NamedTuple):
 class SpatialWater(WaterModel, ABC):
     drawn_up_to = np.inf  # rad/s
 
-    def __init__(self, job: Job, wetted: WettedHulls | WettedUnderside, coefficients: Water, typical: float) -> None:
+    def __init__(
+        self, job: Job, wetted: WettedHulls | WettedUnderside | WettedPlating, coefficients: Water, typical: float
+    ) -> None:
         super().__init__(coefficients, typical)
         self.wetted, self.fluid, self._journal = wetted, job.sea.fluid, job.journal
 
@@ -155,6 +161,45 @@ class WaterUnderFloat(SpatialWater):
 
     def parts(self, wave: Oscillation) -> dict[str, Part]:
         return self._drawn(wave)[1]
+
+
+class WaterRoundPlating(SpatialWater):
+    wetted: WettedPlating
+
+    def __init__(self, job: Job, wetted: WettedPlating, coefficients: Water, highest: float) -> None:
+        super().__init__(job, wetted, coefficients, highest)
+        self.basis, self.drawn_up_to = wetted.basis, highest
+
+    @cached_property
+    @abstractmethod
+    def heads(self) -> Probe:
+        """At the samples."""
+
+    def forces(self, flow: Any) -> Array:
+        return self.wetted.samples.forces(self.fluid.weight * self.heads(flow))
+
+    def _fault(self, point: Array) -> str:
+        return "is inside the hull" * is_within(self.wetted.surface, point)
+
+    def responses(self, analysis: WavesAnalysis, places: Places | None) -> list[Response]:
+        return [self._pressure(analysis)]
+
+    @cached_property
+    def view(self) -> View:
+        wavelength = 2 * np.pi / float(wavenumber(self.drawn_up_to, self.wetted.depth, self.fluid.gravity))
+        surface = sea_round_plating(self.wetted.surface, wavelength)
+        return View(loose_quads(np.empty((0, 4, 3))), surface, self.probe(surface.points))
+
+    def parts(self, wave: Oscillation) -> dict[str, Part]:
+        return self._drawn(wave)[1]
+
+
+def bending_check(journal: Journal, liquid: str, lost: float) -> Check:
+    warning = (
+        f"The panels of the {liquid} are too long for the bending of some modes, and miss about {lost:.0%} of their "
+        "added mass: those frequencies are too high. Raise hydrodynamics.refinement, or ask for fewer modes."
+    )
+    return journal.at_most(f"Added mass of the {liquid} missed between panels, estimated", lost, _MOST_LOST, warning)
 
 
 def omegas_for(job: Job, wetted: WettedHulls) -> list[float]:

@@ -1,5 +1,6 @@
 """A matrix as a sum of dense blocks on degrees of freedom and of large sparse parts, which ranks can share."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -192,6 +193,14 @@ class Matrix:
     def to_sparse(self) -> sparse.csr_array:
         """The whole of it, on every rank that asks."""
         return self.share(0, 1)
+
+
+def real_times(real: Array | sparse.sparray, vectors: Array) -> Array:
+    """The product of a large real matrix, without the complex copy that NumPy would make of it."""
+    if not np.iscomplexobj(vectors):
+        return real @ vectors
+    parts = np.ascontiguousarray(vectors, complex).view(float).reshape(len(vectors), 2 * math.prod(vectors.shape[1:]))
+    return (real @ parts).view(complex).reshape(real.shape[0], *vectors.shape[1:])
 
 
 def sparse_rows(columns: Array, weights: Array, width: int) -> sparse.csr_array:

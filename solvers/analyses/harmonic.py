@@ -1,14 +1,18 @@
 """Steady response to loads of one frequency."""
 
+import weakref
+from contextlib import ExitStack
 from functools import cached_property
 
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.eigen import lowest_modes
-from wetmodes.solvers.algebra.engine import Engine
+from wetmodes.solvers.algebra.engine import Engine, Solve
+from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.water.water import GivenWater
 
 _FIRST_COUNT = 30
 _REACH = 10  # by default, modes are kept up to this multiple of the load's frequency
@@ -54,3 +58,23 @@ class DryModes:
     @cached_property
     def amounts(self) -> Array:
         return (self._structure.mass @ self.shapes).T
+
+    @cached_property
+    def _whole(self) -> Coupled:
+        return Coupled.of(self._structure, GivenWater.none())
+
+    def matrices(self) -> tuple[Matrix, Matrix, Matrix]:
+        system = self._whole.projected(self.shapes)
+        return system.stiffness, system.damping, system.mass
+
+    def beyond(self, omega: float, motions: Array, forces: Array) -> Array:
+        system = self._whole
+        inertia = omega**2 * (system.mass @ motions) + 1j * omega * (system.damping @ motions)
+        left = forces + inertia - system.stiffness @ motions
+        return self._static(left - self.amounts.T @ (self.shapes.T @ left))
+
+    @cached_property
+    def _static(self) -> Solve:
+        factors = ExitStack()
+        weakref.finalize(self, factors.close)
+        return factors.enter_context(self._engine.factorised(self._whole.stiffness, symmetric=True))

@@ -3,9 +3,12 @@
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.responses import MOTIONS
 from wetmodes.solvers.structures.structure import Structure
+from wetmodes.solvers.wetted import transfer
 
 _FOOT = 0.2  # of a tower's height
+_SLENDER = 2.5  # length over breadth and depth, from which a hull bends as a girder
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
 
@@ -42,4 +45,19 @@ def tower_patterns(structure: Structure, supports: Array) -> dict[str, Array]:
         patterns |= {f"{ordinal} bending in {axis}": structure.shape_of(**{axis: bent}) for axis in "xy"}
         patterns[f"{ordinal} torsion"] = structure.shape_of(x=-y * stretched, y=x * stretched, rz=stretched)
         patterns[f"{ordinal} vertical"] = structure.shape_of(z=stretched)
+    return patterns
+
+
+def hull_patterns(structure: Structure) -> dict[str, Array]:
+    """Of a free shell. One that is not long has only those of its rigid motions."""
+    points = structure.mesh.points - structure.mesh.points.mean(axis=0)
+    moved = transfer(points)[structure.nodes, structure.components - 1]
+    patterns = dict(zip(MOTIONS, moved.T, strict=True))
+    long = int(np.ptp(points[:, 1]) > np.ptp(points[:, 0]))
+    (x, y, z), across = points[:, [long, 1 - long, 2]].T, "yx"[long]
+    for n, ordinal in enumerate(_ORDINALS[:5] if np.ptp(x) > _SLENDER * max(np.ptp(y), np.ptp(z)) else (), 1):
+        bent, twist = _free_beam(_shares(x), n), np.cos(n * np.pi * _shares(x))
+        patterns[f"{ordinal} vertical bending"] = structure.shape_of(z=bent)
+        patterns[f"{ordinal} horizontal bending"] = structure.shape_of(**{across: bent})
+        patterns[f"{ordinal} torsion"] = structure.shape_of(**{across: -z * twist, "z": y * twist})
     return patterns

@@ -1,11 +1,33 @@
-"""A water seen through some combinations of its motions."""
+"""A water seen through some combinations of its motions, and several waters as one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.water.water import Water
+
+
+@dataclass(frozen=True)
+class SummedWater:
+    """The sea and the liquid in tanks, say: all over the same `size` motions."""
+
+    parts: Sequence[Water]
+    size: int
+
+    @property
+    def dofs(self) -> Array:
+        return np.arange(self.size)
+
+    def complex_added_mass(self, omega: complex) -> Array:
+        return sum((part.complex_added_mass(omega) for part in self.parts), np.zeros((self.size, self.size), complex))
+
+    def load(self, omega: float, heading: float) -> Array:
+        return sum((part.load(omega, heading) for part in self.parts), np.zeros(self.size, complex))
+
+    def projected(self, shapes: Array) -> "SummedWater":
+        return SummedWater([part.projected(shapes) for part in self.parts], shapes.shape[1])
 
 
 @dataclass(frozen=True)

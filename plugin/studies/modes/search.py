@@ -10,7 +10,7 @@ import numpy as np
 from wetmodes.job import Job
 from wetmodes.meshing.mesh import Array
 from wetmodes.setup import Setup
-from wetmodes.solvers.analyses.coupled import Coupled
+from wetmodes.solvers.algebra.matrix import real_times
 from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
 from wetmodes.solvers.analyses.resonances import LIGHT, merged, resonance, resonances_near, strips, without_duplicates
 from wetmodes.solvers.analyses.wet_modes import WetModes
@@ -35,8 +35,7 @@ class ModeSearch:
     def __init__(self, setup: Setup, count: int, at: float | None, job: Job) -> None:
         self._engine, self._journal, self._basis = job.engine, job.journal, setup.water.basis
         self._count, self._typical = count, setup.water.typical_omega
-        system = Coupled.of(setup.structure, setup.water.coefficients)
-        system = system if self._basis is None else system.projected(self._basis.shapes)
+        system = setup.coupled()
         self._system = replace(system, water=GivenWater.frozen(system.water, at)) if at else system
         self._modes = WetModes(
             job.engine, self._system, count, at or setup.water.typical_omega, setup.structure.precision
@@ -120,7 +119,7 @@ class ModeSearch:
         return replace(mode, shape=self._shapes(mode.shape)) if isinstance(mode, NaturalMode) else mode
 
     def _shapes(self, coordinates: Array) -> Array:
-        return coordinates if self._basis is None else self._basis.shapes @ coordinates
+        return coordinates if self._basis is None else real_times(self._basis.shapes, coordinates)
 
     def _coordinates(self, shapes: Array) -> Array:
-        return shapes if self._basis is None else self._basis.amounts @ shapes
+        return shapes if self._basis is None else real_times(self._basis.amounts, shapes)

@@ -1,6 +1,7 @@
 """The natural modes of any structure, of each kind that is asked for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -10,16 +11,16 @@ from wetmodes.case.modes import ModesAnalysis
 from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
-from wetmodes.outcome import Check, Motion
+from wetmodes.outcome import Check, Motion, Outcome
 from wetmodes.results.modes import Modes
 from wetmodes.setup import Setup
-from wetmodes.solvers.analyses.modes import LostMode, NaturalMode, natural_modes
+from wetmodes.solvers.analyses.modes import LostMode, NaturalMode
 from wetmodes.solvers.analyses.naming import Naming
 from wetmodes.solvers.analyses.wet_modes import TOLERANCE
 from wetmodes.studies.modes.rounding import rounding_warnings
 from wetmodes.studies.modes.rows import matched_rows
 from wetmodes.studies.modes.search import ModeSearch
-from wetmodes.studies.modes.tables import DECAYING, TITLES, caption, modes_shown
+from wetmodes.studies.modes.tables import DECAYING, TITLES, caption, modes_shown, sloshing_shown
 
 Found = Sequence[NaturalMode | LostMode]
 _NO_DECAY = 1e-9  # a damping ratio below this is the eigensolver's rounding
@@ -54,13 +55,19 @@ def study(job: Job, setup: Setup) -> Modes:
                 # It is drawn in the water of its damped frequency: that of a decaying mode grows with distance.
                 parts = setup.parts(setup.oscillation(shape, mode.omega.real if wet else 0))
                 motions.append(Motion(name, title + caption(data[kind][number - 1], setup.in_hertz), mode.omega, parts))
-    shown = modes_shown(data, matched_rows(found, structure.mass), arrays, setup.in_hertz)
+    shown = modes_shown(data, matched_rows(found, structure.mass), arrays, setup.in_hertz) if data else Outcome()
+    if "sloshing" in analysis.kinds:
+        sloshing = setup.sloshing(analysis.count)
+        data["sloshing"] = records = [_record("sloshing", NaturalMode(m.omega, np.empty(0)), m.name) for m in sloshing]
+        for number, (motion, record) in enumerate(zip(sloshing, records, strict=True), 1):
+            title = f"Sloshing mode {number}{caption(record, setup.in_hertz)}"
+            motions.append(replace(motion, name=f"sloshing_{number}", title=title))
+        shown += sloshing_shown(records)
     return Modes(data, motions=motions, checks=checks, arrays=arrays) + shown
 
 
 def find_modes(analysis: ModesAnalysis, setup: Setup, job: Job) -> dict[str, Found]:
-    structure, count = setup.structure, analysis.count
-    fixed = 2 * np.pi * analysis.added_mass_at_hz if analysis.added_mass_at_hz else None
+    count, fixed = analysis.count, 2 * np.pi * analysis.added_mass_at_hz if analysis.added_mass_at_hz else None
 
     @cache
     def search(at: float | None) -> ModeSearch:
@@ -68,8 +75,7 @@ def find_modes(analysis: ModesAnalysis, setup: Setup, job: Job) -> dict[str, Fou
 
     def of_kind(kind: str) -> Found:
         if kind in ("dry", "in_air"):
-            stiffness = structure.stiffness + structure.springs if kind == "dry" else structure.stiffness
-            return natural_modes(job.engine, stiffness, structure.mass, count, structure.precision)
+            return setup.dry_modes(job.engine, count, kind == "in_air")
         if (known := setup.constant_modes(count, kind in DECAYING)) is not None:
             return known
         # Resonances belong to the water of their own complex frequency, never to a fixed one.

@@ -66,6 +66,12 @@ def modes_shown(
     return Outcome(None, [*listings, _shapes(arrays)], [chart])
 
 
+def sloshing_shown(records: list[Record]) -> Outcome:
+    rows = [[number, r["name"], r["period"], r["frequency_hz"]] for number, r in enumerate(records, 1)]
+    columns = ["Mode", "Tank", "Period (s)", "Frequency (Hz)"]
+    return Outcome(None, [Listing("sloshing", "Sloshing, with the walls held", columns, rows)])
+
+
 def _shapes(arrays: dict[str, Array]) -> Listing:
     columns = dict(zip(["Grid", "Component"], arrays["dofs"].T, strict=True))
     columns |= dict(zip(["x (m)", "y (m)", "z (m)"], arrays["points"].T, strict=True))

@@ -8,7 +8,6 @@ from wetmodes.journal import Journal
 from wetmodes.meshing.mesh import Array
 from wetmodes.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
-from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.peaks import Peak, distinct, in_low_modes, peaks_near
 from wetmodes.solvers.analyses.spectral import Gains, Integral
 from wetmodes.sweeping import sweep
@@ -22,9 +21,9 @@ _FLANKS = 20  # half-widths either side that count as a peak's own
 def narrow_peaks(setup: Setup, band: tuple[float, float], engine: Engine, journal: Journal) -> list[Peak]:
     if not setup.structure.size:
         return []
-    (low, high), system, basis = band, Coupled.of(setup.structure, setup.water.coefficients), setup.water.basis
+    (low, high), system = band, setup.coupled()
     journal.progress("seeking narrow resonances", 0, 0)
-    small = in_low_modes(engine, system, high) if basis is None else system.projected(basis.shapes)
+    small = in_low_modes(engine, system, high) if setup.water.basis is None else system
 
     def near(omega: float) -> list[tuple[float, float]]:
         peaks = peaks_near(small, omega, max(omega / _STEP, low), min(omega * _STEP, high))

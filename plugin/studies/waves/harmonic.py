@@ -1,7 +1,5 @@
 """The one harmonic solve."""
 
-import weakref
-from contextlib import ExitStack
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +8,11 @@ from wetmodes.case.waves import WavesAnalysis
 from wetmodes.job import Job
 from wetmodes.meshing.mesh import Array
 from wetmodes.setup import Harmonic, Setup
-from wetmodes.solvers.algebra.engine import Solve
+from wetmodes.solvers.algebra.matrix import real_times
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.analyses.harmonic import modal_response
 from wetmodes.solvers.errors import SolveError
 from wetmodes.solvers.responses import Oscillation
-from wetmodes.solvers.wetted import Basis
 
 _LEAST_REACH = 2  # the highest mode kept, as a multiple of the wave's frequency
 
@@ -37,21 +34,21 @@ class _WithCoefficients:
 
     def __init__(self, job: Job, setup: Setup, analysis: WavesAnalysis) -> None:
         self._job, self._setup, self._analysis = job, setup, analysis
-        self._whole = Coupled.of(setup.structure, setup.water.coefficients)
 
     @cached_property
     def _system(self) -> Coupled:
-        basis = self._setup.water.basis
-        return self._whole.projected(basis.shapes) if basis else self._whole
+        return self._setup.coupled()
 
     def __call__(self, omega: float) -> list[Oscillation]:
         headings, basis, shapes = self._analysis.directions, self._setup.water.basis, self._solved(omega)
-        shapes = basis.shapes @ shapes if basis else shapes
+        shapes = real_times(basis.shapes, shapes) if basis else shapes
         waves = [
             self._setup.oscillation(shape, omega, heading) for shape, heading in zip(shapes.T, headings, strict=True)
         ]
-        if basis and self._analysis.method == "direct":
-            self._correct(waves, shapes, basis)
+        if basis and self._analysis.method == "direct":  # moments and stresses need the shapes beyond it
+            forces = np.column_stack([self._setup.water.forces(wave.flow) for wave in waves])
+            for wave, more in zip(waves, basis.beyond(omega, shapes, forces).T, strict=True):
+                wave.motion = wave.motion + more
         return waves
 
     def _solved(self, omega: float) -> Array:
@@ -68,17 +65,3 @@ class _WithCoefficients:
                 "response is incomplete. Raise waves.modes, or leave it out."
             )
         return shapes
-
-    def _correct(self, waves: list[Oscillation], shapes: Array, basis: Basis) -> None:
-        """The modes beyond the basis follow statically the forces that it leaves unbalanced. Moments need them."""
-        system, omega = self._whole, waves[0].omega
-        forces = np.column_stack([self._setup.water.forces(wave.flow) for wave in waves])
-        forces += omega**2 * (system.mass @ shapes) + 1j * omega * (system.damping @ shapes) - system.stiffness @ shapes
-        for wave, more in zip(waves, self._static(forces - basis.amounts.T @ (basis.shapes.T @ forces)).T, strict=True):
-            wave.motion = wave.motion + more
-
-    @cached_property
-    def _static(self) -> Solve:
-        factors = ExitStack()
-        weakref.finalize(self, factors.close)
-        return factors.enter_context(self._job.engine.factorised(self._whole.stiffness, symmetric=True))

@@ -18,6 +18,7 @@ from wetmodes.studies.waves.tables import Rao, per_amplitude, raos_shown
 from wetmodes.sweeping import sweep
 
 _MOST_FIELDS, _MOST_WATER_FIELDS = 200, 12  # waves of a sweep whose fields are kept
+_MOST_VALUES = 5_000_000  # and the degrees of freedom of all those together
 
 
 def study(job: Job, setup: Setup) -> Waves:
@@ -28,7 +29,8 @@ def study(job: Job, setup: Setup) -> Waves:
     responses = [*own, *setup.water.responses(analysis, own[0].places)]
     waves, solve, each = Sweep(analysis, omegas), harmonic(job, setup, analysis), len(analysis.directions)
     with_water = set(evenly_chosen(len(waves.omegas), _MOST_WATER_FIELDS))
-    drawn = with_water.union(evenly_chosen(len(waves.omegas), _MOST_FIELDS))
+    fields = min(_MOST_FIELDS, _MOST_VALUES // (setup.structure.size + 1))
+    drawn = with_water.union(evenly_chosen(len(waves.omegas), fields))
 
     def read(number: int, wave: Oscillation) -> tuple[list[Rao], dict[str, Any], dict[str, Part]]:
         """With the fields, drawn now while the water still holds its solution."""

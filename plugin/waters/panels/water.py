@@ -13,29 +13,43 @@ from wetmodes.meshing.hulls.paving import underside_panels
 from wetmodes.meshing.hulls.sketches import finer, sea_round, skins
 from wetmodes.meshing.mesh import Array, loose_quads
 from wetmodes.meshing.outline import area
-from wetmodes.meshing.shapes import Prism
+from wetmodes.meshing.shapes import Prism, WettedSurface
 from wetmodes.outcome import Part
+from wetmodes.solvers.algebra.matrix import real_times
 from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.panels.division import divided_water
-from wetmodes.solvers.water.panels.field import head_probe, hull_probe
+from wetmodes.solvers.water.panels.field import head_probe, hull_probe, plating_probe
+from wetmodes.solvers.water.panels.following import ORDER, follow, panels_of
 from wetmodes.solvers.water.panels.hull import MovingSurface
 from wetmodes.solvers.water.panels.water import PanelFlow, PanelWater
 from wetmodes.solvers.water.short_waves import WithShortWaves
 from wetmodes.solvers.water.water import GivenWater
 from wetmodes.solvers.waves import frequency
-from wetmodes.solvers.wetted import WettedHulls, WettedUnderside
+from wetmodes.solvers.wetted import WettedHulls, WettedPlating, WettedUnderside
 from wetmodes.waters.panels.table import Panels
-from wetmodes.waters.spatial import Probe, SpatialWater, View, WaterRoundHulls, WaterUnderFloat, omegas_for
+from wetmodes.waters.spatial import (
+    Probe,
+    SpatialWater,
+    View,
+    WaterRoundHulls,
+    WaterRoundPlating,
+    WaterUnderFloat,
+    bending_check,
+    omegas_for,
+)
 from wetmodes.waters.water import Facts, WaterModel
 
 _DOUBTFUL = 2  # times the goal, from which an error brings a warning
 _PER_BENDING_WAVE = 12  # panels under a float
 _MODE_RANGE, _MODE_MARGIN = 3, 1.25  # the panels are judged from below the estimate of the last wet mode to above it
 _MODE_RIPPLES = 5  # but for no waves shorter than this share of its bending wave
+_FEWEST_WAVES, _MOST_WAVES = 0.25, 3  # along a shell, that its modes are meshed for
 _MOST_MISSED = 0.005  # of the waves, by the skeleton
 
 
-def immerse(job: Job, wetted: WettedHulls | WettedUnderside) -> WaterModel:
+def immerse(job: Job, wetted: WettedHulls | WettedUnderside | WettedPlating) -> WaterModel:
+    if isinstance(wetted, WettedPlating):
+        return PanelsRoundPlating(job, wetted)
     return PanelsRoundHulls(job, wetted) if isinstance(wetted, WettedHulls) else PanelsUnderFloat(job, wetted)
 
 
@@ -73,7 +87,7 @@ class _Panelled(SpatialWater):
         return division.water
 
     def flow(self, omega: float, motion: Array, heading: float | None) -> PanelFlow:
-        return self._water.flow(omega, self.wetted.amounts @ motion, heading)
+        return self._water.flow(omega, real_times(self.wetted.amounts, motion), heading)
 
     def probe(self, points: Array) -> Probe:
         return head_probe(self._water, points)
@@ -155,3 +169,35 @@ class PanelsUnderFloat(_Panelled, WaterUnderFloat):
         ]
         surface = sea_round(plans, np.inf, 2 * np.pi / self._water.k, self._water.surface.symmetry.axes)[0]
         return View(loose_quads(np.empty((0, 4, 3))), surface, self.probe(surface.points))
+
+
+class PanelsRoundPlating(_Panelled, WaterRoundPlating):
+    def __init__(self, job: Job, wetted: WettedPlating) -> None:
+        assert wetted.basis and isinstance(job.method, Panels)
+        if not job.method.divide:
+            raise InputError("a shell brings no panels of its own to keep. Leave it out", "hydrodynamics.divide")
+        shapes, length = wetted.basis.shapes, np.ptp(wetted.surface.corners[..., :2], axis=(0, 1)).max()
+        low, high = frequency(
+            2 * np.pi / length * np.array([_FEWEST_WAVES, _MOST_WAVES]), wetted.depth, job.sea.gravity
+        )
+        slow = [omega for omega in wetted.natural if omega < _MODE_RANGE * high]
+        modes = np.minimum([slow[0] / _MODE_MARGIN, slow[-1] * _MODE_MARGIN], high).tolist() if slow else []
+        omegas = [*job.omegas, *modes] or [high if len(wetted.natural) else low]
+        with job.journal.stage("geometry"):
+            panels, lost = follow(panels_of(wetted), wetted, shapes[:, : wetted.telling], job.method.refinement)
+            whole = WettedSurface(panels.corners, panels.thin, np.zeros(len(panels), int))
+            surface = MovingSurface(whole, lambda points, _: wetted.moved(points, shapes), ORDER)
+        water = self._divide(job, surface, omegas, judged=wetted.telling)
+        self.checks = [*self.checks, bending_check(job.journal, "sea", lost)]
+        super().__init__(job, wetted, CombinedWater(water, wetted.basis.amounts), max(omegas))
+
+    def frozen(self, omega: float) -> GivenWater:
+        raise NotImplementedError
+
+    @cached_property
+    def heads(self) -> Probe:
+        samples = self.wetted.samples
+        return plating_probe(self._water, samples.points, samples.normals)
+
+    def mesh(self) -> dict[str, Part]:
+        return {"panels": Part(loose_quads(self._water.surface.mirrored(self._water.panels)))}

@@ -76,7 +76,7 @@ def divided_water(
             return Division(water, error, goal)
         lost = lost if last is None else indicators(water, trial)
         each = lost.sum(axis=2)
-        marks = _worst(_shared_across(panels, each), min(_MOST_CUTS * len(panels), (most - len(panels)) / 1.2))
+        marks = worst(_shared_across(panels, each), min(_MOST_CUTS * len(panels), (most - len(panels)) / 1.2))
         last = _Round(trial, error, float(lost.sum(axis=(0, 1)).max()), _CUT_GAIN * each[marks].sum() / each.sum())
         panels = panels.divided(marks)
         del water
@@ -119,9 +119,9 @@ def _shared_across(panels: Panels, lost: Array) -> Array:
     return np.where(facing[:, None], np.maximum(lost, theirs), lost)
 
 
-def _worst(lost: Array, most: float) -> Array:
+def worst(lost: Array, most: float, share: float = _CUT_SHARE) -> Array:
     falling = np.sort(lost.ravel())[::-1]
-    wanted = np.searchsorted(np.cumsum(falling), _CUT_SHARE * falling.sum()) + 1
+    wanted = np.searchsorted(np.cumsum(falling), share * falling.sum()) + 1
     count = int(min(max(wanted, (_LEAST_GROWTH - 1) * len(lost)), most))
     # Twins that differ only by rounding are cut alike.
     return lost >= 0.999 * falling[max(count, 1) - 1]

@@ -19,6 +19,23 @@ def hull_probe(water: PanelWater, points: Array) -> Callable[[PanelFlow], Array]
     return lambda flow: (signs * flow.heads[:, nearest]).sum(axis=0)
 
 
+def plating_probe(water: PanelWater, points: Array, normals: Array) -> Callable[[PanelFlow], Array]:
+    """As `hull_probe`, for points many to a panel: the incoming wave varies across it. A jump is toward the normal."""
+    symmetry, panels, on_hull = water.surface.symmetry, water.panels, hull_probe(water, points)
+    folded, images = symmetry.folded(points)
+    under, flips = panels.nearest(folded)[0], symmetry.flips[images]
+    sides = np.where(panels.thin[under], np.sign((panels.normals[under] * flips * normals).sum(axis=1)), 1)
+    rows = probes(points), probes(symmetry.centre + (panels.centroids[under] - symmetry.centre) * flips)
+
+    def head(flow: PanelFlow) -> Array:
+        if flow.heading is None:
+            return sides * on_hull(flow)
+        here, middle = (water.incoming(flow.omega, flow.heading, row) for row in rows)
+        return sides * on_hull(flow) + (here - middle) * ~panels.thin[under]
+
+    return head
+
+
 def head_probe(water: PanelWater, points: Array) -> Callable[[PanelFlow], Array]:
     """By Green's identity, at (n, 3) points in the water or on its edge, near or far."""
     identity, waves, symmetry = water.identity, water.waves, water.surface.symmetry

@@ -43,6 +43,7 @@ class PanelWater:
     ) -> None:
         """On a division of the surface's part, for frequencies from the least to the greatest of `band`."""
         self.surface, self.panels, self.depth, self.fluid = surface, panels, depth, fluid
+        self._plate = plate
         self.k = k = max(float(wavenumber(max(band), depth, fluid.gravity)), 1 / surface.whole.size)
         self._highest = _REACH * float(frequency(k, depth, fluid.gravity))
         self.identity = identity = GreensIdentity(surface, panels, depth, k, plain)
@@ -80,7 +81,7 @@ class PanelWater:
             return self._symmetric(self.solution(float(longest))).real + 0j
         if omega.real <= self._highest:
             return self._symmetric(self.solution(omega))
-        if omega.imag:
+        if omega.imag and not self._plate:
             raise SolveError("it lies above the frequencies that the panels were divided for")
         excess, share = self._at_highest - self._at_infinity, (self._highest / omega) ** 2
         return self._at_infinity + share * excess.real + 1j * share**2 * excess.imag

@@ -1,0 +1,152 @@
+"""A shell at rest under its weight and its liquids, and the stiffness that they give it (Huang and Riggs 2000)."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from wetmodes.job import Job
+from wetmodes.kinds.shell.placing import Placed
+from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.analyses.supported import Supported
+from wetmodes.solvers.analyses.wet_basis import WetBasis, wet_basis
+from wetmodes.solvers.responses import MOTIONS
+from wetmodes.solvers.structures.shells.elastic import ElasticModel
+from wetmodes.solvers.structures.shells.hydrostatics import Hydrostatics
+from wetmodes.solvers.wetted import translations
+
+_BULK_MODULUS = 2.2e9  # Pa, of the liquid in a full tank
+_NEUTRAL = 2e-3  # of its breadth: a submerged body with less GM has none, as its mesh cannot tell
+_UNBALANCED = 0.01  # of its weight, and of that times its size
+_LIMP = 1e-13  # of the stiffness terms: their rounding
+_FAR = 0.02  # of its size: a static deflection that is no longer small
+
+
+class Statics:
+    def __init__(self, job: Job, elastic: ElasticModel, placed: Placed) -> None:
+        self._engine, self._elastic, self._placed = job.engine, elastic, placed
+        model, back, plating = elastic.model, elastic.mapping.T, elastic.plating
+        self._liquids = [Hydrostatics(plating, t.space.faces, t.fluid.weight, t.space.level) for t in placed.tanks]
+        # As the walls sweep a volume, the level rises; or the liquid is squeezed, if it has no level.
+        springs = [
+            t.fluid.weight / t.space.surface.area if t.space.surface.area else _BULK_MODULUS / t.space.volume
+            for t in placed.tanks
+        ]
+        levels = [np.sqrt(k) * (back @ liquid.swept) for k, liquid in zip(springs, self._liquids, strict=True)]
+        self._levels = np.reshape(levels, (len(levels), back.shape[0])).T
+        self._liquids += [Hydrostatics(plating, placed.sea, placed.fluid.weight, 0)] if placed.sea else []
+        self._shifts = np.tile(np.eye(6, 3), (len(model.points), 1))  # of all the nodes, along x, y and z
+        weight = -placed.fluid.gravity * (elastic.whole_mass @ self._shifts[:, 2])
+        load = back @ sum((liquid.load for liquid in self._liquids), weight)
+        # A free model is relieved by its inertia of whatever is out of balance.
+        free, amounts = elastic.freedom.rigid, elastic.freedom.rigid_amounts
+        relief = np.linalg.lstsq(free.T @ (elastic.mass @ free), free.T @ load, 1e-15)[0] if free.size else np.empty(0)
+        self._load, self._turning = load - elastic.mass @ (free @ relief), (amounts @ relief)[3:]
+        self._rising = float((translations(elastic.centre) @ amounts @ relief)[2])
+        if placed.tanks and not placed.sea and abs(self._rising) > 0:
+            raise InputError("nothing carries its tanks. Give it supports, or a [sea] to float in", "structure")
+
+    def _supported(self, stiffness: sparse.csr_array, reactions: Array) -> Supported:
+        elastic, placed, (motions, amounts) = self._elastic, self._placed, self._elastic.movable
+        # As it turns, its stresses turn with it, but its weight and the pull of its springs do not.
+        gravity = -(placed.fluid.gravity + self._rising) * np.array([0, 0, 1])
+        resistance = elastic.whole_mass @ self._shifts @ (translations(gravity) * (np.arange(6) > 2))
+        resistance.reshape(-1, 6, 6)[:, :3, 3:] += translations(reactions.reshape(-1, 6)[:, :3])[..., 3:]
+        resistance += sum(liquid.resistance(elastic.centre) for liquid in self._liquids)
+        resistance = elastic.mapping.T @ (resistance @ amounts + elastic.whole_grounding @ (elastic.mapping @ motions))
+        resistance += self._levels @ (self._levels.T @ motions)
+        buoyancy = placed.fluid.weight * abs(placed.sea.volume) if placed.sea else 0
+        tanks = sum(tank.fluid.weight * tank.space.surface.area for tank in placed.tanks)
+        typical = (buoyancy / elastic.total_mass + abs(gravity[2])) / elastic.size
+        submerged = placed.sea is not None and placed.sea.corners[..., 2].max() < 0
+        still = 12 * _NEUTRAL * typical * np.ptp(elastic.model.points, axis=0).min() / elastic.size * submerged
+        shift = (3 * typical + 2 * tanks / elastic.total_mass) * bool(motions.size)
+        return Supported(self._engine, stiffness, elastic.mass, motions, resistance, self._levels, shift, still)
+
+    def _restoring(self, turning: bool) -> sparse.csr_array:
+        return sum((liquid.stiffness(turning) for liquid in self._liquids), 0 * self._elastic.whole_grounding)
+
+    @cached_property
+    def unstressed(self) -> Supported:
+        """With the change of the pressure with depth, and all that rigid motions need."""
+        elastic = self._elastic
+        stiffness = elastic.stiffness + elastic.reduced(self._restoring(False))
+        system = self._supported(stiffness, np.zeros(len(self._shifts)))
+        self._refuse_capsizing(system)
+        self.refuse_unstable(wet_basis(system, None, 1, tolerance=0.05))
+        return system
+
+    @cached_property
+    def displacement(self) -> Array:
+        """Of the independent motions."""
+        return self.unstressed.static(self._load)
+
+    def stressed(self) -> Supported:
+        elastic, whole = self._elastic, self._elastic.mapping @ self.displacement
+        stresses = elastic.assembly.geometric(elastic.mapping @ self.unstressed.elastic(self.displacement)).to_sparse()
+        stiffness = elastic.stiffness + elastic.reduced(self._restoring(True) + stresses)
+        system = self._supported(stiffness, -(elastic.whole_grounding @ whole))
+        if self._engine.negative_pivots(system.shifted):
+            # Its own factors would lead the search past the motions that buckle.
+            self.refuse_unstable(wet_basis(system.guided_by(self.unstressed), None, 1, tolerance=1e-3))
+        self.unstressed.release()
+        return system
+
+    def _refuse_capsizing(self, system: Supported) -> None:
+        if len(system.squares) and system.squares.min() < 0 and not self._elastic.whole_grounding.nnz:
+            amounts = self._elastic.movable[1] @ system.amounts[:, system.squares.argmin()]
+            worst = 3 + int(abs(amounts[3:]).argmax())
+            moment = system.squares.min() / (amounts[3:] @ amounts[3:])
+            raise InputError(
+                f"it capsizes: its stiffness in {MOTIONS[worst]} is {moment:.3g} N·m/rad. Lower its centre of gravity, "
+                f"which is at z = {self._elastic.centre[2]:.4g} m, or check its draft and any slack tanks",
+                "structure",
+            )
+
+    def refuse_unstable(self, basis: WetBasis) -> None:
+        """A mode with no stiffness, or less than none."""
+        elastic, system = self._elastic, basis.system
+        lowest = 0 if basis.squares[0] < -1e-6 * system.shift else system.neutral
+        if lowest >= len(basis.squares):
+            return
+        shape, square = basis.shapes @ basis.modes[:, lowest], basis.squares[lowest]
+        rest = system.elastic(shape)
+        rounding = _LIMP * elastic.stiffness.diagonal() @ rest**2
+        if square > rounding:
+            return
+        where = elastic.model.place(
+            int(np.linalg.norm((elastic.mapping @ rest).reshape(-1, 6)[:, :3], axis=1).argmax())
+        )
+        if rest @ (elastic.mass @ rest) < 0.01 * shape @ (elastic.mass @ shape):
+            raise InputError("it capsizes or topples as it flexes. Lower its centre of gravity", "structure")
+        if rest @ (elastic.stiffness @ rest) <= rounding:
+            raise InputError(f"it is a mechanism: nothing resists a motion of {where}. Join it or hold it", "structure")
+        raise InputError(
+            f"it buckles under its weight and the still liquids, most at {where}. Stiffen it there. To go on without "
+            "the stiffness of the static stresses, set prestress = false",
+            "structure",
+        )
+
+    def doubts(self) -> Iterator[str]:
+        elastic, placed = self._elastic, self._placed
+        liquid = sum(tank.fluid.density * tank.space.volume for tank in placed.tanks)
+        scale = placed.fluid.gravity * (1 + liquid / elastic.total_mass)
+        if placed.sea and abs(self._rising) > _UNBALANCED * scale:
+            yield (
+                f"It is not in balance as it lies: its buoyancy is {1 + self._rising / scale:.3g} times its weight, "
+                f"so it would {'rise' if self._rising > 0 else 'sink'}. The difference is taken as a force on all "
+                'its mass. Set draft = "auto" to let it float.'
+            )
+        elif placed.sea and np.linalg.norm(self._turning) * elastic.size > 12 * _UNBALANCED * scale / 4:
+            yield (
+                "It is not in balance as it lies: its centre of gravity is not over that of buoyancy, so it would trim "
+                'or heel. Set draft = "auto" to let it float.'
+            )
+        moved = np.linalg.norm((elastic.mapping @ self.displacement).reshape(-1, 6)[:, :3], axis=1)
+        if moved.max() > _FAR * elastic.size:
+            yield (
+                f"In still water {elastic.model.place(int(moved.argmax()))}, moves by {moved.max():.3g} m. That is too "
+                "far for a linear model. Check its thickness, its supports and the units."
+            )
