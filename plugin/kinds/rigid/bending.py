@@ -71,7 +71,7 @@ class ModeShapes:
         """The share of each mode that no rigid motion gives."""
         points, values = self.corners.reshape(-1, 3), self.values.reshape(-1, self.values.shape[-1])
         rigid = translations(points - points.mean(axis=0)).reshape(-1, 6)
-        rest = values - rigid @ np.linalg.lstsq(rigid, values)[0]
+        rest = values - rigid @ np.linalg.lstsq(rigid, values, rcond=None)[0]
         return np.linalg.norm(rest, axis=0) / np.linalg.norm(values, axis=0).clip(1e-300)
 
 
