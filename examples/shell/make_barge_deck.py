@@ -1,12 +1,12 @@
-"""Writes barge.bdf here: the barge of barge.geo and barge.toml, with one element between neighbouring stiffeners."""
+"""Writes barge.bdf here: the barge of barge.geo and barge.toml, with one element across each panel."""
 
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-STEPS, LAST = np.array([4, 1.25, 1.25]), np.array([24, 8, 3])  # the lattice along x, y and z
-HOLD, MIDDLE = 6, 4  # steps between bulkheads, and to the centreline
+STEPS, LAST = np.array([2, 1.25, 1.25]), np.array([48, 8, 3])  # the lattice along x, y and z
+BAY, HOLD, MIDDLE = 2, 12, 4  # steps between web frames, between bulkheads, and to the centreline
 PLATING, DECK, BULKHEAD, LONGITUDINAL, FRAME, BAR = range(1, 7)
 SHELLS = {PLATING: (0.018, 0.0), DECK: (0.018, 1200.0), BULKHEAD: (0.012, 0.0)}  # thickness, cargo
 BARS = {LONGITUDINAL: (0.3, 0.01, 0.12, 0.015), FRAME: (0.6, 0.012, 0.25, 0.02), BAR: (0.3, 0.015, 0, 0)}
@@ -57,15 +57,17 @@ for at in map(np.array, product(*map(range, LAST + 1))):
         if plate(at, axis) and (at + one + other <= LAST).all():
             elements += 1
             card("CQUAD4", elements, plate(at, axis), *map(grid, (at, at + one, at + one + other, at + other)))
-        # A stiffener runs along each line of the lattice that lies in just one plate.
+        if axis and at[0] % BAY:
+            continue
+        # A stiffener runs along each other line of the lattice that lies in just one plate.
         normals = [normal for normal in range(3) if normal != axis and plate(at, normal)]
         if len(normals) != 1 or at[axis] == LAST[axis] or (normals == [0] and axis == 1):
             continue
         normal, elements = normals[0], elements + 1
         kind = BAR if normal == 0 or plate(at, normal) == BULKHEAD else FRAME if axis else LONGITUDINAL
         web = AXES[normal] * (-1.0 if at[normal] else 1.0) + 0.0
-        offset = web * (SHELLS[PLATING][0] / 2 + tee(*BARS[kind])[4]) + 0.0
-        offsets = [] if kind == BAR else ["", "", "", *offset, *offset]
+        offset = web * (SHELLS[PLATING][0] / 2 + tee(*BARS[kind])[4])
+        offsets = [] if kind == BAR else ["", "", "", *[part or "" for part in offset] * 2]
         card("CBAR", elements, kind, grid(at), grid(at + AXES[axis]), *web, *offsets)
 
 head = ["$ A stiffened steel barge with cargo on deck, in SI units.", "SOL 103", "CEND", "BEGIN BULK"]

@@ -13,6 +13,7 @@ _IN_FREE_CURVE = 4  # the fewest elements of a beam that spans between its ends
 BENT = 0.1  # rad: a curve that turns less is straight
 _BLUNTEST = math.cos(math.radians(25))  # a corner is this far from flat, and from sharp
 _TAPER = 5  # the greatest ratio of opposite sides
+_LONGEST = 2  # an element's length, per the width of its face
 _MOST_PASSES = 50  # to match the opposite sides of all grids
 
 
@@ -72,14 +73,21 @@ def divisions(
     by_paving = {abs(int(tag)) for face in paved for tag in gmsh.model.getAdjacencies(2, face)[1]}
     by_paving |= {tag for face in paved for dim, tag in gmsh.model.mesh.getEmbedded(2, face) if dim}
     in_grids = {tag for _, one, other in opposites for tag in one + other}
+    # An element much longer than its panel is wide would sag through the panel's supports, in modes that are false.
+    sizes = dict.fromkeys(curves, size)
+    for grid in grids.values():
+        for side, end in zip(
+            grid.sides, np.roll([sum(curves[t].length for t in s) for s in grid.sides], 1), strict=True
+        ):
+            sizes |= {tag: min(sizes[tag], max(_LONGEST * end, size / 4)) for tag in side}
     counts, steps, factors = dict[int, int](), dict[int, int](), dict[int, float]()
     for tag, family in families.items():
         if tag not in counts:
-            length, turn = max(curves[c].length for c in family), max(curves[c].turn for c in family)
+            by_size, turn = max(curves[c].length / sizes[c] for c in family), max(curves[c].turn for c in family)
             least = 1 if tag in in_grids or tag in by_paving else _IN_FREE_CURVE
             # Circles keep their quarters, and paving needs an even number of edges to do without triangles.
             step = 4 if turn > 0.99 * math.tau else 2 if family & by_paving else 1
-            counts |= dict.fromkeys(family, _whole(max(length / size, ROUND * turn / math.tau, least), step))
+            counts |= dict.fromkeys(family, _whole(max(by_size, ROUND * turn / math.tau, least), step))
             steps |= dict.fromkeys(family, step)
             factors |= dict.fromkeys(family, curved if turn > BENT else straight)
 
