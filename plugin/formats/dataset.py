@@ -4,8 +4,7 @@ import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from wetmodes.case.case import BaseCase
-from wetmodes.formats.motions import NamedBody, NamedMotions
+from wetmodes.formats.motions import ExportedWaves, NamedBody, NamedMotions
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.hulls.footprints import bounds
 from wetmodes.meshing.mesh import Array
@@ -30,9 +29,9 @@ _UNITS = {
 }
 
 
-def dataset_of(motions: NamedMotions, case: BaseCase) -> xr.Dataset:
-    """At the frequencies and headings of [waves], with rotations about each centre of gravity."""
-    coefficients, excitation = motions.tables(case, limits=False)
+def dataset_of(motions: NamedMotions, waves: ExportedWaves) -> xr.Dataset:
+    """With rotations about each centre of gravity."""
+    coefficients, excitation = motions.tables(waves, limits=False)
     if coefficients is None:
         raise InputError("a column in deep water has no added mass, which the dataset needs. Give a depth", "sea.depth")
     omegas, fluid, bodies, depth = excitation.omegas, motions.fluid, motions.bodies, motions.wetted.depth

@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from wetmodes.case.case import BaseCase
-from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Shape
 from wetmodes.solvers.structures.rigid import BodyMatrices, Displacement
@@ -17,6 +15,8 @@ from wetmodes.solvers.water.tabulated import Coefficients, Excitation
 from wetmodes.solvers.water.water import Water
 from wetmodes.solvers.waves import Fluid
 from wetmodes.solvers.wetted import WettedHulls
+
+ExportedWaves = tuple[list[float], list[float]]  # frequencies and headings, both rising
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,9 @@ class NamedMotions:
         """One of `BodyMatrices`, over all the motions."""
         return block_diag(*(vars(body.matrices)[name] for body in self.bodies))
 
-    def tables(self, case: BaseCase, limits: bool) -> tuple[Coefficients | None, Excitation]:
-        """At the waves of `exported_waves`; with `limits`, also at zero and infinite frequency."""
-        (omegas, headings), water, loads = exported_waves(case), self.water, []
+    def tables(self, waves: ExportedWaves, limits: bool) -> tuple[Coefficients | None, Excitation]:
+        """With `limits`, also at zero and infinite frequency."""
+        (omegas, headings), water, loads = waves, self.water, []
         added_mass: dict[float, Array] = {}
         for omega in omegas:
             loads.append([water.load(omega, heading) for heading in headings])
@@ -74,10 +74,3 @@ class NamedMotions:
             added_mass = {0.0: water.complex_added_mass(0.0), **added_mass, np.inf: water.complex_added_mass(np.inf)}
         coefficients = Coefficients(np.array([*added_mass]), np.array([*added_mass.values()])) if added_mass else None
         return coefficients, Excitation(np.array(omegas), np.array(headings, float), np.array(loads))
-
-
-def exported_waves(case: BaseCase) -> tuple[list[float], list[float]]:
-    """The frequencies and headings of [waves], both rising."""
-    if case.waves is None:
-        raise InputError("it is missing. It gives the periods and headings to export", "waves")
-    return np.unique(case.wave_omegas()).tolist(), sorted(set(case.waves.directions))

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
@@ -20,8 +21,9 @@ _CORNERS = {"triangle": 3, "quad": 4}
 def read_modes(path: Path, count: int) -> tuple[Array, Array]:
     """The (n, 3, 3) corners of triangles, and the (n, 3, 3, count) displacements of those in the first modes."""
     mesh = _read(path)
-    arrays = _by_node_number(path, mesh.points) if "gmsh:geometrical" in mesh.cell_data else mesh.point_data
-    size = len(mesh.points)
+    arrays, size = mesh.point_data, len(mesh.points)
+    if path.suffix.lower() == ".msh" and any(map(_NAME.fullmatch, arrays)):
+        arrays = _by_node_number(path, mesh.points)
     values = np.stack([mesh.points, *(_mode(path, arrays, n, size) for n in range(1, count + 1))], axis=-1, dtype=float)
     triangles = [np.empty((0, 3, 3, count + 1))]
     for block in mesh.cells:
@@ -47,8 +49,8 @@ def _quartered(quads: Array) -> Array:
 def _read(path: Path) -> Any:
     import meshio
 
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file")
+    if not path.is_file() or not path.stat().st_size:
+        raise InputError(f"{path}: {'it is empty' if path.is_file() else 'there is no such file'}")
     try:
         # meshio prints, and exits the program, on a file that it cannot read.
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
@@ -68,24 +70,20 @@ def _by_node_number(path: Path, points: Array) -> dict[str, Array]:
         try:
             gmsh.merge(str(path))
             nodes, rows = current_nodes(gmsh)
-            ours, theirs = _in_order(points), _in_order(nodes)
+            same = KDTree(nodes).query(points)[1]
             for view in set(gmsh.view.getTags()) - others:
                 kind, tags, data, _, width = gmsh.view.getHomogeneousModelData(view, 0)
                 if kind == "NodeData":
                     name = gmsh.view.option.getString(view, "Name")
-                    values, arrays[name] = np.full((2, len(points), width), np.nan)
+                    values = np.full((len(nodes), width), np.nan)
                     values[rows(tags)] = data.reshape(-1, width)
-                    arrays[name][ours] = values[theirs]
+                    arrays[name] = values[same]
         except Exception as error:  # Gmsh raises no narrower kind
             raise InputError(f"{path}: Gmsh cannot read its node data ({error}). Save it as .vtu") from None
         finally:
             for view in set(gmsh.view.getTags()) - others:
                 gmsh.view.remove(view)
     return arrays
-
-
-def _in_order(points: Array) -> Array:
-    return np.lexsort(points.T)
 
 
 def _mode(path: Path, arrays: dict[str, Array], number: int, size: int) -> Array:

@@ -9,6 +9,7 @@ from wetmodes.journal import Journal
 from wetmodes.kinds.rigid.table import Rigid
 from wetmodes.kinds.rigid.wamit_export import named_motions, set_up_for_export
 from wetmodes.meshing.errors import InputError
+from wetmodes.waters.wamit.export import exported_waves
 
 
 def export_netcdf(case: BaseCase, path: Path) -> list[str]:
@@ -28,5 +29,5 @@ def export_netcdf(case: BaseCase, path: Path) -> list[str]:
     bare = [table.model_copy(update=dict.fromkeys(table.unused)) for table in tables]
     solved = case.model_copy(update={"structure": case.structure.model_copy(update={"bodies": bare})})
     motions = named_motions(set_up_for_export(solved, journal := Journal()), case.structure)
-    write_dataset(path, dataset_of(motions, case))
+    write_dataset(path, dataset_of(motions, exported_waves(case)))
     return journal.warnings

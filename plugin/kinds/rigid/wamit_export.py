@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from wetmodes.case.case import BaseCase
-from wetmodes.formats.motions import NamedBody, NamedMotions, exported_waves
+from wetmodes.formats.motions import NamedBody, NamedMotions
 from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.kinds.rigid.floats import float_of
@@ -14,7 +14,7 @@ from wetmodes.kinds.rigid.setup import RigidSetup, set_up
 from wetmodes.kinds.rigid.table import Rigid
 from wetmodes.meshing.errors import InputError
 from wetmodes.solvers.algebra.choice import choose_engine
-from wetmodes.waters.wamit.export import check_ours, write_files
+from wetmodes.waters.wamit.export import check_ours, exported_waves, write_files
 from wetmodes.waters.wamit.run import length_scale
 
 
@@ -25,7 +25,7 @@ def export_wamit(case: BaseCase, path: Path) -> list[str]:
         raise InputError("this water is read from WAMIT's files already. Choose panels", "hydrodynamics.method")
     check_ours(path)
     motions = named_motions(set_up_for_export(case, journal := Journal()), case.structure)
-    write_files(path, motions, case, journal, length_scale(case.structure.bodies))
+    write_files(path, motions, exported_waves(case), journal, length_scale(case.structure.bodies))
     return journal.warnings
 
 

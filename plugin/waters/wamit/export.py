@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from wetmodes.case.case import BaseCase
-from wetmodes.formats.motions import NamedMotions
+from wetmodes.formats.motions import ExportedWaves, NamedMotions
 from wetmodes.formats.text import read_text
 from wetmodes.formats.writing import replacing, write_own_file
 from wetmodes.journal import Journal
@@ -14,10 +16,16 @@ from wetmodes.waters.wamit.files import NOTES, Scales, coefficients_text, digest
 _SUFFIXES = (".1", ".3", ".hst")
 
 
-def write_files(path: Path, motions: NamedMotions, case: BaseCase, journal: Journal, length: float = 1) -> None:
-    """STEM.1, STEM.3 and STEM.hst, at the frequencies and headings of [waves], with `length` as ULEN."""
+def exported_waves(case: BaseCase) -> ExportedWaves:
+    if case.waves is None:
+        raise InputError("it is missing. It gives the periods and headings to export", "waves")
+    return np.unique(case.wave_omegas()).tolist(), sorted(set(case.waves.directions))
+
+
+def write_files(path: Path, motions: NamedMotions, waves: ExportedWaves, journal: Journal, length: float = 1) -> None:
+    """STEM.1, STEM.3 and STEM.hst, with `length` as ULEN."""
     check_ours(path)
-    coefficients, excitation = motions.tables(case, limits=True)
+    coefficients, excitation = motions.tables(waves, limits=True)
     scales = Scales(len(motions.bodies), length, motions.fluid, [body.modes for body in motions.bodies])
     texts = {".3": excitation_text(excitation, scales)}
     if coefficients:

@@ -115,11 +115,11 @@ def test_modes_are_named_and_wamits_files_read_back(file, tmp_path):
 
 def test_any_structure_is_exported_by_its_shapes(file):
     model, _, dataset = solved(file)
-    setup = set_up_for_export(case := model.case(waves=WAVES), Journal())
+    setup = set_up_for_export(model.case(waves=WAVES), Journal())
     displaced, kept = setup.fleet.bodies[0].displacement, np.eye(8)[:, :7]
     motions = NamedMotions.of_shapes(setup.structure, setup.water.coefficients, kept, 0, displaced, SEA.fluid)
     wanted = dataset.isel(influenced_dof=slice(7), radiating_dof=slice(7))
-    for name, values in dataset_of(motions, case).data_vars.items():
+    for name, values in dataset_of(motions, (WAVES["omegas"], WAVES["headings"])).data_vars.items():
         assert abs(values - wanted[name]).max() <= 1e-6 * abs(values).max(), name
 
 
@@ -142,7 +142,7 @@ def test_modes_move_with_their_hull_and_other_bodies_have_zeros(tmp_path):
     found, warnings = fleet(wm.Body(shape="cylinder", radius=2, draft=1, centre=(0, -20)), hull, wm.Body(**BARGE))
     points = np.array([[3.3, 1, -2], [-10, 2, -0.7]])
     moved = found.by_body(found.wetted.motion(points + np.array([5, 40, 0]), np.array([1, 1])).toarray())
-    assert moved[:, 1, 6:].T == pytest.approx(np.reshape(shapes(points), (2, -1)), abs=5e-3)
+    assert moved[:, 1, 6:] == pytest.approx(np.reshape(shapes(points), (2, -1)).T, abs=5e-3)
     assert moved.shape == (6, 3, 8) and not moved[:, [0, 2]].any() and not warnings
     assert list(found.structure.patterns())[7:9] == ["mode 2 of body 2", "surge of body 3"]
 

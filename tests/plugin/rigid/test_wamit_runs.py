@@ -13,6 +13,7 @@ from wetmodes.kinds.rigid.wamit_export import named_motions, set_up_for_export
 from wetmodes.solvers.waves import wavenumber
 from wetmodes.solvers.wetted import transfer
 from wetmodes.waters.wamit import files as wamit
+from wetmodes.waters.wamit.export import exported_waves
 
 pytestmark = pytest.mark.filterwarnings("error::wetmodes.ResultWarning")
 
@@ -44,7 +45,7 @@ def solved():
     waves = WAVES | {"omegas": OMEGAS}
     with warnings.catch_warnings(action="ignore"):
         setup = set_up_for_export(case := model.case(waves=waves), Journal())
-        tables = named_motions(setup, case.structure).tables(case, limits=False)
+        tables = named_motions(setup, case.structure).tables(exported_waves(case), limits=False)
         return setup.fleet, *tables, model.waves(**waves).motion[-4:]
 
 
