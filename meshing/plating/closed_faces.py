@@ -8,20 +8,44 @@ from wetmodes.meshing.mesh import Array, grid, stacked
 from wetmodes.meshing.session import GMSH_TYPES
 
 
-def mesh_tube(gmsh: ModuleType, face: int, sides: list[int]) -> None:
-    """A cylinder, cone or torus. `sides` run round it, so that its seam is among them twice."""
-    seam, *rims = (sides[0], *sides[1::2]) if sides[0] == sides[2] else (sides[1], *sides[::2])
-    (along, path), (first, start), (last, end) = (_traced(gmsh, curve, face) for curve in (seam, *rims))
+def mesh_tube(gmsh: ModuleType, face: int, seam: int, ends: list[list[int]], round_poles: int) -> None:
+    """A cylinder, cone, dome or torus, between two `ends` of curves. An end that has none is a pole.
+
+    `round_poles` is the number of elements round it if both are.
+    """
+    along, path = _traced(gmsh, seam, face)
+    rings = [_ring(gmsh, end, face, along[[0, -1]]) for end in ends if end]
+    if not rings:
+        low, high = gmsh.model.getParametrizationBounds(2, face)
+        sweep = np.linspace(low, high, round_poles + 1)
+        sweep[:, abs(path[-1] - path[0]).argmax()] = path[0, abs(path[-1] - path[0]).argmax()]
+        rings = [(np.full(round_poles + 1, along[0]), sweep)]
+    first, start = rings[0]
     if along[0] != first[0]:
         along, path = along[::-1], path[::-1]
+    last, end = rings[1] if len(rings) > 1 else (np.full(len(first), along[-1]), start)
     if (start[-1] - start[0]) @ (end[-1] - end[0]) < 0:
         last, end = last[::-1], end[::-1]
     share = np.linspace(0, 1, len(along))[1:-1, None, None]
     where = path[1:-1, None] - path[0] + start[0] + (1 - share) * (start - start[0]) + share * (end - end[0])
     inner = _added(gmsh, face, gmsh.model.getValue(2, face, where[:, 1:-1].ravel())).reshape(-1, len(first) - 2)
     nodes = np.vstack([first, np.column_stack([along[1:-1], inner, along[1:-1]]), last])
-    quads = nodes.ravel()[grid(np.empty((*nodes.shape, 3))).cells]
-    gmsh.model.mesh.addElementsByType(face, GMSH_TYPES["quad"], [], quads.ravel())
+    cells = nodes.ravel()[grid(np.empty((*nodes.shape, 3))).cells]
+    distinct = cells != np.roll(cells, 1, axis=1)
+    for kind, corners in (("quad", 4), ("triangle", 3)):
+        if (chosen := distinct & (distinct.sum(axis=1, keepdims=True) == corners)).any():
+            gmsh.model.mesh.addElementsByType(face, GMSH_TYPES[kind], [], cells[chosen])
+
+
+def _ring(gmsh: ModuleType, curves: list[int], face: int, seam_ends: Array) -> tuple[Array, Array]:
+    """As `_traced`, of curves that follow one another from the seam round to it again."""
+    nodes, where = _traced(gmsh, curves[0], face)
+    if nodes[0] not in seam_ends:
+        nodes, where = nodes[::-1], where[::-1]
+    for more, further in (_traced(gmsh, curve, face) for curve in curves[1:]):
+        step = 1 if more[0] == nodes[-1] else -1
+        nodes, where = np.r_[nodes, more[::step][1:]], np.vstack([where, further[::step][1:]])
+    return nodes, where
 
 
 def mesh_sphere(gmsh: ModuleType, face: int, poles: Array, count: int) -> None:

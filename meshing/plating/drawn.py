@@ -71,41 +71,46 @@ def _generate(
     mesh = gmsh.model.mesh
     mesh.clear()
     mesh.removeConstraints()
-    tubes = [face for face, grid in grids.items() if len(set(grid.corners)) < 4]
+    tubes = [face for face, grid in grids.items() if not grid.corners]
     # A cylinder or a cone bends sharply in a narrow band at each end.
-    graded = {tag for face in tubes for (tag,) in grids[face].sides if curves[tag].turn < BENT}
+    graded = {tag for face in tubes for tag in grids[face].sides[0] if curves[tag].turn < BENT}
     for tag, count in counts.items():
         mesh.setTransfiniteCurve(tag, count + 1, *(("Bump", _AT_ENDS) if tag in graded else ()))
     for face in grids.keys() - tubes:
         mesh.setTransfiniteSurface(face, cornerTags=grids[face].corners)
     mesh.generate(1)
-    for face, rim in rims.items():
-        if face in tubes:
-            mesh_tube(gmsh, face, [side[0] for side in grids[face].sides])
-        elif seam := _lone_sphere(gmsh, face, rim, curves):
+    for face in tubes:
+        (seam,), *others = grids[face].sides
+        if _is_lone_sphere(gmsh, face, rims[face], curves):
             mesh_sphere(gmsh, face, curves[seam].points[[0, -1]], counts[seam] // 2)
+        else:
+            mesh_tube(gmsh, face, seam, others[::2], max(ROUND, 4 * (counts[seam] // 2)))
     mesh.generate(2)
 
 
 def _first_size(gmsh: ModuleType, rims: dict[int, list[int]], curves: dict[int, Curve]) -> float:
-    """From the area of a rough mesh, which either kernel can give."""
-    gmsh.model.mesh.removeConstraints()
-    extent = gmsh.option.getNumber("General.BoundingBoxSize")
+    """By the area, which Gmsh's own kernel gives only through a rough mesh."""
+    model, extent = gmsh.model, gmsh.option.getNumber("General.BoundingBoxSize")
+    if not rims:
+        return max((curve.length for curve in curves.values()), default=1) / 10
+    if {(2, face) for face in rims} <= set(model.occ.getEntities(2)):
+        return math.sqrt(sum(model.occ.getMass(2, face) for face in rims) / _FIRST_ELEMENTS)
+    model.mesh.removeConstraints()
     with options_set(gmsh, {"Mesh.MeshSizeFromCurvature": 12, "Mesh.MeshSizeMax": extent / 10, "Mesh.RecombineAll": 0}):
-        gmsh.model.mesh.generate(2)
-    area = sum(gmsh.model.mesh.getElementQualities(e, "volume").sum() for e in gmsh.model.mesh.getElements(2)[1])
-    return math.sqrt(area / _FIRST_ELEMENTS) if rims else max((c.length for c in curves.values()), default=1) / 10
+        model.mesh.generate(2)
+    area = sum(model.mesh.getElementQualities(elements, "volume").sum() for elements in model.mesh.getElements(2)[1])
+    return math.sqrt(area / _FIRST_ELEMENTS)
 
 
-def _lone_sphere(gmsh: ModuleType, face: int, rim: list[int], curves: dict[int, Curve]) -> int | None:
-    """The seam of a whole sphere that nothing is joined to."""
+def _is_lone_sphere(gmsh: ModuleType, face: int, rim: list[int], curves: dict[int, Curve]) -> bool:
+    """A whole sphere that nothing is joined to."""
     model, seams = gmsh.model, [tag for tag in set(rim) if curves[tag].length]
-    if model.getType(2, face) != "Sphere" or len(seams) != 1 or model.mesh.getEmbedded(2, face):
-        return None
+    if model.getType(2, face) != "Sphere" or len(seams) != 1:
+        return False
     poles = [(0, tag) for tag in model.getAdjacencies(1, seams[0])[1]]
     is_joined = any(set(model.getAdjacencies(*pole)[0]) - set(rim) for pole in poles)
     is_named = any(len(model.getPhysicalGroupsForEntity(*entity)) for entity in ((1, seams[0]), *poles))
-    return None if is_joined or is_named or abs(curves[seams[0]].turn - math.pi) > 1e-3 else seams[0]
+    return not (is_joined or is_named) and abs(curves[seams[0]].turn - math.pi) < 1e-3
 
 
 def _size_paving(
@@ -127,7 +132,8 @@ def _size_paving(
             return by_curvature
         points, sizes, own = sizing[tag]
         arms = points - (x, y, z)
-        return (sizes + _GROWTH * np.sqrt(np.einsum("ij,ij->i", arms, arms))).min(initial=min(own, by_curvature))
+        own = min(own, max(by_curvature, curved / 20))  # the curvature at an apex has no bound
+        return (sizes + _GROWTH * np.sqrt(np.einsum("ij,ij->i", arms, arms))).min(initial=own)
 
     model.mesh.setSizeCallback(size_at)
 

@@ -35,22 +35,31 @@ def sampled(gmsh: ModuleType, tag: int, count: int = 64) -> Curve:
 
 
 class Grid(NamedTuple):
-    sides: list[list[int]]  # the curves of each of the four, in order round it; a seam comes twice
+    """A tube has no corners. Its first and third sides are its seam, and an end that closes to a pole is empty."""
+
+    sides: list[list[int]]  # the curves of each of the four, in order round it
     corners: list[int]
 
 
 def grid_on(gmsh: ModuleType, face: int, curves: dict[int, Curve]) -> Grid | None:
-    """None unless the face has four corners, and nothing within it."""
-    rim = [tag for _, tag in gmsh.model.getBoundary([(2, face)], combined=False, oriented=True)]
-    if len(rim) < 4 or gmsh.model.mesh.getEmbedded(2, face) or not all(curves[abs(tag)].length for tag in rim):
+    """None unless the face has four corners or is a tube, and has nothing within it."""
+    boundary = gmsh.model.getBoundary([(2, face)], combined=False, oriented=True)
+    rim = [tag for _, tag in boundary if curves[abs(tag)].length]
+    if not rim or gmsh.model.mesh.getEmbedded(2, face):
         return None
     paths = np.array([curves[abs(tag)].points[:: np.sign(tag)] for tag in rim])
     earlier = np.roll(paths, 1, axis=0)
     arriving, leaving = earlier[:, -1] - earlier[:, -2], paths[:, 1] - paths[:, 0]
     cosines = (arriving * leaving).sum(axis=1) / np.linalg.norm(arriving, axis=1) / np.linalg.norm(leaving, axis=1)
-    is_loop = abs(earlier[:, -1] - paths[:, 0]).max() < 1e-2 * np.linalg.norm(leaving, axis=1).min()
+    if abs(earlier[:, -1] - paths[:, 0]).max() > 1e-2 * np.linalg.norm(leaving, axis=1).min():  # it has a hole
+        return None
     starts, tags = np.flatnonzero(cosines < _BLUNTEST), np.abs(rim)
-    if not is_loop or len(starts) != 4 or cosines.min() < -_BLUNTEST or (len(rim) > 4 and len(set(tags)) < len(rim)):
+    if seam := next((tag for tag in rim if -tag in rim), 0):
+        one, other = np.flatnonzero(tags == abs(seam))
+        ends = tags[one + 1 : other].tolist(), [*tags[other + 1 :].tolist(), *tags[:one].tolist()]
+        is_smooth = set(starts) <= {one, one + 1, other, (other + 1) % len(rim)}
+        return Grid([[abs(seam)], ends[0], [abs(seam)], ends[1]], []) if is_smooth else None
+    if len(starts) != 4 or cosines.min() < -_BLUNTEST or len(rim) < len(boundary):
         return None
     sides = [side.tolist() for side in np.split(np.roll(tags, -starts[0]), starts[1:] - starts[0])]
     lengths = np.array([sum(curves[tag].length for tag in side) for side in sides])
@@ -64,6 +73,8 @@ def divisions(
 ) -> tuple[dict[int, int], list[int]]:
     """Of each curve, and the faces whose opposite sides could not be given the same."""
     opposites = [(face, grid.sides[n], grid.sides[n + 2]) for face, grid in grids.items() for n in (0, 1)]
+    in_grids = {tag for _, one, other in opposites for tag in one + other}
+    opposites = [(face, one, other) for face, one, other in opposites if one and other]
     families = {tag: {tag} for tag in curves if curves[tag].length}
     for _, one, other in opposites:
         if len(one) == len(other) == 1 and families[one[0]] is not families[other[0]]:
@@ -72,14 +83,12 @@ def divisions(
     paved = [face for _, face in gmsh.model.getEntities(2) if face not in grids]
     by_paving = {abs(int(tag)) for face in paved for tag in gmsh.model.getAdjacencies(2, face)[1]}
     by_paving |= {tag for face in paved for dim, tag in gmsh.model.mesh.getEmbedded(2, face) if dim}
-    in_grids = {tag for _, one, other in opposites for tag in one + other}
     # An element much longer than its panel is wide would sag through the panel's supports, in modes that are false.
     sizes = dict.fromkeys(curves, size)
-    for grid in grids.values():
-        for side, end in zip(
-            grid.sides, np.roll([sum(curves[t].length for t in s) for s in grid.sides], 1), strict=True
-        ):
-            sizes |= {tag: min(sizes[tag], max(_LONGEST * end, size / 4)) for tag in side}
+    for sides in (grid.sides for grid in grids.values() if grid.corners):
+        widths = np.roll([sum(curves[tag].length for tag in side) for side in sides], 1)
+        for side, width in zip(sides, widths, strict=True):
+            sizes |= {tag: min(sizes[tag], max(_LONGEST * width, size / 4)) for tag in side}
     counts, steps, factors = dict[int, int](), dict[int, int](), dict[int, float]()
     for tag, family in families.items():
         if tag not in counts:

@@ -26,6 +26,8 @@ def weld(gmsh: ModuleType) -> None:
     if set(model.getEntities()) <= set(model.occ.getEntities()):
         model.removePhysicalGroups()
         model.mesh.removeEmbedded(model.getEntities(2))
+        for dim in (3, 2):  # or they would hold on to the uncut faces and curves
+            model.occ.remove(sorted(set(model.getEntities(dim)) - set(kept)))
         pieces = model.occ.fragment(kept, [])[1] if len(kept) > 1 else []
         became = dict(zip(kept, pieces or [[entity] for entity in kept], strict=True))
         model.occ.synchronize()

@@ -75,6 +75,16 @@ def test_a_sphere_and_a_torus_are_closed_and_all_of_quadrilaterals(shell):
     assert areas(model).sum() == pytest.approx(4 * np.pi + 12 * np.pi**2, rel=4e-3)
 
 
+def test_domes_and_tips_are_meshed_in_rings(shell):
+    text = """Sphere(1) = {0, 0, 0, 1, 0, Pi/2}; Cone(2) = {0, 0, 0, 0, 0, -2, 1, 0};
+    BooleanUnion { Volume{1}; Delete; } { Volume{2}; Delete; }
+    Sphere(3) = {9, 0, 0, 1}; Dilate {{9, 0, 0}, {1, 1, 2}} { Volume{3}; }"""
+    model = drawn_model(shell(OCC + text), 1)
+    spheroid = 2 * np.pi * (1 + 4 * np.pi / 27**0.5)
+    assert areas(model).sum() == pytest.approx(np.pi * (2 + 5**0.5) + spheroid, rel=4e-3)
+    assert not len(free_edges(model.shells.nodes))
+
+
 def test_parts_that_touch_are_joined_and_keep_their_groups(shell):
     text = """Box(1) = {0, 0, 0, 4, 2, 2}; Rectangle(7) = {0, 0, 1, 4, 2};
     Point(21) = {0, 1, 2}; Point(22) = {4, 1, 2}; Line(31) = {21, 22};
