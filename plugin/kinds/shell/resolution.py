@@ -61,7 +61,7 @@ def converged_model(
     costs = _unknowns(model) * (_FACTORS**growth).prod(axis=1)
     best = min(probes, key=lambda probe: _errors(slopes, probe.refinement))
     for _ in range(_MOST_JUMPS):
-        error, errors = _errors(slopes, best.refinement), _errors(slopes, _FACTORS)
+        error, errors = float(_errors(slopes, best.refinement)), _errors(slopes, _FACTORS)
         # The cheapest that is fine enough, or else the finest within reach.
         chosen = np.lexsort([costs, errors.clip(_AIM * TOLERANCE), costs > MOST_UNKNOWNS])[0]
         if error <= TOLERANCE or errors[chosen] > 0.9 * error:
