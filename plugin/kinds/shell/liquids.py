@@ -20,7 +20,7 @@ from wetmodes.solvers.water.panels.following import ORDER, follow, limited, pane
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.tank import FreeSurface, TankWater
 from wetmodes.solvers.wetted import Basis, WettedPlating
-from wetmodes.waters.spatial import bending_check
+from wetmodes.waters.spatial import WaterRoundPlating, bending_check
 from wetmodes.waters.water import Facts, WaterModel
 
 _FEWEST_MODES, _MOST_PATCHES = 12, 3000  # of sloshing in a tank, and of its free surface
@@ -61,9 +61,11 @@ class TankLiquid:
         rises = self.water.rises[near, mode].mean(axis=1)
         return rises / rises[abs(rises).argmax()]
 
+    def pressures(self, omega: float, amounts: Array) -> Array:
+        return self._density * omega**2 * self._sides * self.water.potentials(omega, amounts)[self._under]
+
     def forces(self, omega: float, amounts: Array) -> Array:
-        potentials = self._sides * self.water.potentials(omega, amounts)[self._under]
-        return self._samples.forces(self._density * omega**2 * potentials)
+        return self._samples.forces(self.pressures(omega, amounts))
 
 
 class _Flow(NamedTuple):
@@ -90,6 +92,11 @@ class Liquids(WaterModel):
     def forces(self, flow: _Flow) -> Array:
         in_tanks = (tank.forces(flow.omega, flow.amounts) for tank in self.tanks)
         return sum(in_tanks, self._sea.forces(flow.sea) if self._sea else np.zeros(self._amounts.shape[1]))
+
+    def pressures(self, flow: _Flow) -> list[Array]:
+        """At the samples of each tank, and then at those of the sea."""
+        sea = [self._sea.fluid.weight * self._sea.heads(flow.sea)] if isinstance(self._sea, WaterRoundPlating) else []
+        return [*(tank.pressures(flow.omega, flow.amounts) for tank in self.tanks), *sea]
 
     def _at_sea(self, wave: Oscillation) -> Oscillation:
         return replace(wave, find_flow=lambda: wave.flow.sea)

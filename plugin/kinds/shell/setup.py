@@ -9,7 +9,7 @@ import numpy as np
 from wetmodes.job import Job
 from wetmodes.kinds.shell.basis import liquids_of
 from wetmodes.kinds.shell.liquids import Liquids
-from wetmodes.kinds.shell.placing import place
+from wetmodes.kinds.shell.placing import Placed, place
 from wetmodes.kinds.shell.responses import STRESSES, ShellResponses
 from wetmodes.kinds.shell.statics import Statics
 from wetmodes.kinds.shell.still_water import still_water, von_mises
@@ -20,6 +20,7 @@ from wetmodes.outcome import Check, Motion, Outcome, Part
 from wetmodes.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import NaturalMode
+from wetmodes.solvers.analyses.supported import Supported
 from wetmodes.solvers.analyses.wet_basis import wet_basis
 from wetmodes.solvers.structures.patterns import hull_patterns, tower_patterns
 from wetmodes.solvers.structures.shells.elastic import ElasticModel
@@ -84,6 +85,15 @@ class ShellSetup(Setup):
             if self._system.shifted.is_distributed and "dry" not in kinds:
                 self._system.release()
         super().__init__(structure, water, checks)
+
+    @property
+    def placed(self) -> Placed:
+        return self._placed
+
+    @property
+    def system(self) -> Supported:
+        """Its whole stiffness, if any analysis has needed that."""
+        return self._system
 
     def dry_modes(self, engine: Engine, count: int, in_air: bool) -> Sequence[NaturalMode]:
         if in_air:

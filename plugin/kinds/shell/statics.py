@@ -17,7 +17,7 @@ from wetmodes.solvers.structures.shells.elastic import ElasticModel
 from wetmodes.solvers.structures.shells.hydrostatics import Hydrostatics
 from wetmodes.solvers.wetted import translations
 
-_BULK_MODULUS = 2.2e9  # Pa, of the liquid in a full tank
+BULK_MODULUS = 2.2e9  # Pa, of the liquid in a full tank
 _NEUTRAL = 2e-3  # of its breadth: a submerged body with less GM has none, as its mesh cannot tell
 _UNBALANCED = 0.01  # of its weight, and of that times its size
 _LIMP = 1e-13  # of the stiffness terms: their rounding
@@ -31,7 +31,7 @@ class Statics:
         self._liquids = [Hydrostatics(plating, t.space.faces, t.fluid.weight, t.space.level) for t in placed.tanks]
         # As the walls sweep a volume, the level rises; or the liquid is squeezed, if it has no level.
         springs = [
-            t.fluid.weight / t.space.surface.area if t.space.surface.area else _BULK_MODULUS / t.space.volume
+            t.fluid.weight / t.space.surface.area if t.space.surface.area else BULK_MODULUS / t.space.volume
             for t in placed.tanks
         ]
         levels = [np.sqrt(k) * (back @ liquid.swept) for k, liquid in zip(springs, self._liquids, strict=True)]
