@@ -14,6 +14,8 @@ optional=()
 if [[ $purpose == test ]]; then
     packages+=(make git xvfb xauth xdotool)
     optional=(chromium) # Ubuntu has it only as a snap
+elif [[ $purpose == bench ]]; then
+    optional=(calculix-ccx) # for bench_shell.py; the others run without it
 fi
 
 is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
