@@ -46,11 +46,14 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--no-pictures", action="store_true", help="leave out the pictures and the report")
     run.set_defaults(command=_run)
 
-    export = commands.add_parser("export", parents=[with_case], help="write a case's matrices for another program")
+    export = commands.add_parser(
+        "export", parents=[with_case], help="write a case's matrices or loads for another program"
+    )
     target = export.add_mutually_exclusive_group(required=True)
     target.add_argument("--dmig", type=Path, metavar="FILE", help="a Nastran deck; needs --at-hz")
     target.add_argument("--wamit", type=Path, metavar="FILE.1", help="WAMIT's .1, .3 and .hst, for the case's [waves]")
     target.add_argument("--netcdf", type=Path, metavar="FILE.nc", help="Capytaine's dataset, for the case's [waves]")
+    target.add_argument("--loads", type=Path, metavar="FILE.bdf", help="a shell's pressures in its [waves], as cards")
     export.add_argument("--at-hz", type=float, metavar="F", help="the frequency of the deck's water matrices")
     export.set_defaults(command=_export)
 
@@ -109,23 +112,25 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _export(options: argparse.Namespace) -> None:
-    from wetmodes.exporting import export_dmig, export_netcdf, export_wamit
+    from wetmodes.exporting import export_dmig, export_loads, export_netcdf, export_wamit
     from wetmodes.progress import Terminal
     from wetmodes.reading import blaming, read_case
 
     if (options.dmig is None) != (options.at_hz is None):
         raise InputError(
-            "--dmig needs --at-hz, the frequency of the water's matrices, and --wamit and --netcdf take none"
+            "--dmig needs --at-hz, the frequency of the water's matrices, and --wamit, --netcdf and --loads take none"
         )
     case = read_case(options.case, options.set)
     with blaming(options.case), Terminal() as terminal:
         terminal.progress("solving the water", 0, 0)
         if options.dmig:
             warnings = export_dmig(case, options.dmig, options.at_hz)
+        elif options.loads:
+            warnings = export_loads(case, options.loads)
         else:
             warnings = export_wamit(case, options.wamit) if options.wamit else export_netcdf(case, options.netcdf)
     warn(warnings)
-    print(f"Wrote {options.dmig or options.wamit or options.netcdf}")
+    print(f"Wrote {options.dmig or options.loads or options.wamit or options.netcdf}")
 
 
 def _view(options: argparse.Namespace) -> None:

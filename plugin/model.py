@@ -11,7 +11,8 @@ from wetmodes.case.sea import Sea
 from wetmodes.case.stability import StabilityPoint, StabilityWave
 from wetmodes.case.table import Range
 from wetmodes.catalogue import AnyStructure, AnyWater, Case
-from wetmodes.exporting import export_dmig, export_netcdf, export_wamit, frozen_model
+from wetmodes.exporting import WaterMatrices as WaterMatrices
+from wetmodes.exporting import export_dmig, export_loads, export_netcdf, export_wamit, water_matrices
 from wetmodes.journal import Journal, announce
 from wetmodes.meshing.mesh import Array
 from wetmodes.results.modes import Modes
@@ -25,16 +26,6 @@ Keys = dict[str, Any]  # in place of a table
 Numbers = Sequence[float] | Array | Range | Keys
 Points = Sequence[Any] | Array
 Spectrum = PiersonMoskowitz | Jonswap | MeasuredSpectrum | Keys
-
-
-@dataclass(frozen=True)
-class WaterMatrices:
-    """Over the wetted degrees of freedom, at one frequency."""
-
-    dofs: Array  # (n, 2): grid point and component
-    points: Array  # (n, 3): where each grid point is
-    added_mass: Array
-    damping: Array
 
 
 @dataclass(frozen=True)
@@ -132,13 +123,15 @@ class Model:
     def water_matrices(self, at_hz: float) -> WaterMatrices:
         """The added mass and damping at one frequency."""
         journal = Journal()
-        structure, water = frozen_model(self.case(), at_hz, journal)
+        matrices = water_matrices(self.case(), at_hz, journal)
         announce(journal.warnings)
-        points = structure.mesh.points[structure.nodes[water.dofs]]
-        return WaterMatrices(structure.labels[water.dofs], points, water.added_mass, water.damping)
+        return matrices
 
     def export_dmig(self, path: str | Path, at_hz: float) -> None:
-        """Write the structure's matrices, and the water's at one frequency, as a Nastran deck."""
+        """Write the structure's matrices, and the water's at one frequency, as a Nastran deck.
+
+        For a shell that is a Nastran deck, write only the water, to include in that.
+        """
         announce(export_dmig(self.case(), Path(path), at_hz))
 
     def export_wamit(
@@ -153,7 +146,7 @@ class Model:
         headings: Numbers | None = None,
         **waves: Any,
     ) -> None:
-        """Write WAMIT's .1, .3 and .hst of rigid bodies, for the frequencies and headings given as for `waves`."""
+        """Write WAMIT's .1, .3 and .hst of bodies or a shell, for the frequencies and headings given as for `waves`."""
         announce(export_wamit(self._asking("waves", locals()), Path(path)))
 
     def export_netcdf(
@@ -168,5 +161,20 @@ class Model:
         headings: Numbers | None = None,
         **waves: Any,
     ) -> None:
-        """Write Capytaine's dataset of rigid bodies, for the frequencies and headings given as for `waves`."""
+        """Write Capytaine's dataset of bodies or a shell, for the frequencies and headings given as for `waves`."""
         announce(export_netcdf(self._asking("waves", locals()), Path(path)))
+
+    def export_loads(
+        self,
+        path: str | Path,
+        *,
+        frequencies_hz: Numbers | None = None,
+        omegas: Numbers | None = None,
+        periods: Numbers | None = None,
+        wavelengths: Numbers | None = None,
+        wavenumbers: Numbers | None = None,
+        headings: Numbers | None = None,
+        **waves: Any,
+    ) -> None:
+        """Write a shell's pressures as load cards for its own deck, in waves that are given as for `waves`."""
+        announce(export_loads(self._asking("waves", locals()), Path(path)))

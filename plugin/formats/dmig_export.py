@@ -1,7 +1,6 @@
 """A structure and its water as a Nastran deck of GRID and DMIG cards."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -32,6 +31,28 @@ def deck_text(structure: Structure, water: GivenWater, frequency_hz: float) -> t
     for name, matrix in matrices.items():
         lines += _dmig(name, matrix, structure.grids[structure.nodes], structure.components)
     return "\n".join([*lines, "ENDDATA", ""]), _rounding_warnings(structure)
+
+
+def include_text(
+    matrices: dict[str, Array], labels: Array, units: str, frequency_hz: float, notes: Sequence[str]
+) -> str:
+    """The water alone, on rows of grid and component, for a deck that has the structure."""
+    comments = [
+        f"Written by wetmodes, in units of {units}, to INCLUDE in the bulk data of the deck.",
+        "The components are along each grid's own axes (CD).",
+        f"MADD and BRAD are the added mass and damping of sea and tanks at {frequency_hz:.10g} Hz.",
+        "KHYD is the restoring stiffness of buoyancy and weight. Of the stiffness of the",
+        "static stresses it has only what rigid motions need: add no preload to it.",
+        *notes,
+        "Case control, for real modes (SOL 103):",
+        "  K2GG = KHYD",
+        "  M2GG = MADD",
+        "and for complex modes or a frequency response also",
+        "  B2GG = BRAD",
+        "PARAM,WTMASS does not act on MADD, which is a mass in consistent units.",
+    ]
+    cards = (line for name, terms in matrices.items() for line in _dmig(name, sparse.csr_array(terms), *labels.T))
+    return "\n".join([*(f"$ {line}" for line in comments), *cards, ""])
 
 
 def _comments(frequency_hz: float) -> list[str]:
@@ -67,12 +88,12 @@ def _points(structure: Structure) -> Iterator[str]:
     used[structure.nodes, structure.components] = True
     for grid, point, free in zip(structure.grids, structure.mesh.points, used, strict=True):
         if free[0]:
-            yield _line("SPOINT*", grid)
+            yield large_line("SPOINT*", grid)
             yield "*"
         else:
-            x, y, z = map(_real, point)
-            yield _line("GRID*", grid, "", x, y)
-            yield _line("*", z, "", "".join(str(component) for component in range(1, 7) if not free[component]))
+            x, y, z = map(large_real, point)
+            yield large_line("GRID*", grid, "", x, y)
+            yield large_line("*", z, "", "".join(str(component) for component in range(1, 7) if not free[component]))
 
 
 def _dmig(name: str, matrix: sparse.csr_array, grids: Array, components: Array) -> Iterator[str]:
@@ -83,21 +104,28 @@ def _dmig(name: str, matrix: sparse.csr_array, grids: Array, components: Array) 
     terms.eliminate_zeros()
     if not terms.nnz:  # a matrix must have a column
         terms = sparse.csc_array(([0.0], ([0], [0])), shape=matrix.shape)
+    heads = [large_line("*", *label) for label in zip(grids, components, strict=True)]
     for column in np.flatnonzero(np.diff(terms.indptr)):
-        yield _line("DMIG*", f"{name:{_WIDTH}}", grids[column], components[column])
+        yield large_line("DMIG*", f"{name:{_WIDTH}}", grids[column], components[column])
         span = slice(terms.indptr[column], terms.indptr[column + 1])
-        for row, value in zip(terms.indices[span], terms.data[span], strict=True):
-            yield _line("*", grids[row], components[row], _real(value.real), _real(value.imag) if is_complex else "")
+        yield "\n".join(
+            f"{heads[row]}{large_real(value.real):>16}" + (f"{large_real(value.imag):>16}" if is_complex else "")
+            for row, value in zip(terms.indices[span].tolist(), terms.data[span].tolist(), strict=True)
+        )
 
 
-def _line(head: str, *fields: object) -> str:
+def large_line(head: str, *fields: object) -> str:
     return (f"{head:8}" + "".join(f"{field!s:>{_WIDTH}}" for field in fields)).rstrip()
 
 
-def _real(value: float) -> str:
+def large_real(value: float) -> str:
     """As many digits as fit beside the D, which Nastran needs to read a number in double precision."""
-    forms = (f"{value:.{decimals}e}".split("e") for decimals in count(_WIDTH - 4, -1))
-    return next(text for digits, power in forms if len(text := f"{digits}D{int(power)}") <= _WIDTH)
+    decimals = _WIDTH - 4 - int(value < 0) - int(0 < abs(value) < 0.9)
+    while True:
+        digits, power = f"{value:.{decimals}e}".split("e")
+        if len(text := f"{digits}D{int(power)}") <= _WIDTH:
+            return text
+        decimals -= 1
 
 
 def _rounding_warnings(structure: Structure) -> list[str]:

@@ -1,4 +1,4 @@
-"""A structure and its water, both given as matrices."""
+"""A structure that is given as matrices, as its water may be."""
 
 from wetmodes.formats.dmig import read_structure
 from wetmodes.job import Job
@@ -10,6 +10,10 @@ from wetmodes.waters.immersion import water_round
 def set_up(job: Job) -> Setup:
     table = job.case.structure
     assert isinstance(table, Nastran)
+    if table.is_wetted(job.case):
+        from wetmodes.kinds.nastran.wetted import GivenShell
+
+        return GivenShell(job, table)
     with job.journal.stage("assembly"):
         structure, warnings = read_structure(table.file, table.stiffness, table.mass, table.damping)
     job.journal.warn(warnings)
