@@ -23,7 +23,7 @@ def solved(pontoon, folder):
     """The seconds and peak GB of the command, and its results."""
     case = afloat(pontoon.write(folder / "pontoon.inp")).case(modes={"count": 20, "kinds": ["undamped"]})
     path = folder / "pontoon.toml"
-    path.write_text(tomli_w.dumps(case.model_dump(mode="json", exclude_none=True, exclude_unset=True)))
+    path.write_text(tomli_w.dumps(case.model_dump(mode="json", exclude_none=True)))
     seconds, memory = command("run", path, "-o", folder / "results", "--no-pictures")
     return seconds, memory, json.loads((folder / "results/results.json").read_text())
 
