@@ -20,10 +20,11 @@ from wetmodes.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import NaturalMode
 from wetmodes.solvers.responses import Response
-from wetmodes.solvers.structures.shells.model import ShellModel
+from wetmodes.solvers.structures.shells.model import ShellModel, Shells
 from wetmodes.solvers.wetted import transfer
 from wetmodes.waters.water import Facts
 
+_TRACE = 1e-12  # Pa
 _FREE, _ROUNDED = 1e-7, 1e-4  # of a row's terms: the force of a rigid motion that is none, and that may be rounding
 
 
@@ -37,7 +38,7 @@ class GivenShell(ShellSetup):
         _check_surface(model, table.stiffness)
         job.journal.warn([*warnings, *_grounding(model, table.stiffness)])
         shell = Shell.model_construct(file=table.file, draft=table.draft, tanks=table.tanks, prestress=False)
-        super().__init__(job, shell, model)
+        super().__init__(job, shell, _bowing(model))
         every = self.structure.responses
 
         def responses(points: Sequence[Any] | None, key: str) -> list[Response]:
@@ -60,6 +61,14 @@ class GivenShell(ShellSetup):
     def describe(self) -> Outcome:
         job, elastic = self._job, self.elastic
         return Setup.describe(self) + still_water(job, elastic, self.placed, ShellResponses(job, elastic), None)
+
+
+def _bowing(model: ShellModel) -> ShellModel:
+    """An element whose nodes all have rotations bows with them, given a trace of stiffness. Any other stays flat."""
+    assert model.given
+    shells, turning = model.shells, (model.given[0].diagonal().reshape(-1, 6)[:, 3:] > 0).any(axis=1)
+    young, none = _TRACE * turning[shells.nodes].all(axis=1), np.zeros(len(shells.nodes))
+    return replace(model, shells=Shells.isotropic(shells.nodes, shells.numbers, shells.thickness, young, none, none))
 
 
 def _check_surface(model: ShellModel, name: str) -> None:

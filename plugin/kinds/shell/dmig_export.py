@@ -15,6 +15,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.water.water import GivenWater
 
+_MOST_MISSED = 0.04  # of an added mass
 _NOTICEABLE = 0.01  # change of a frequency
 
 
@@ -31,6 +32,11 @@ class FrozenShell:
         self._shapes, omega = np.column_stack([mode.shape for mode in self._modes]), 2 * np.pi * at_hz
         terms = self.nodal.added_mass(omega, self._shapes)
         self.added_mass, self.damping = terms.real, omega * terms.imag
+        if (missed := self.nodal.missed(self._shapes)) > _MOST_MISSED:
+            job.journal.warn(
+                f"The matrices move the plating linearly between its nodes, and so miss about {missed:.0%} of the "
+                f"added mass of some of the {len(self._modes)} lowest modes. Those will be too high: refine the mesh."
+            )
 
     @property
     def labels(self) -> Array:

@@ -19,6 +19,7 @@ from wetmodes.solvers.structures.shells.elastic import ElasticModel
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.studies.waves.harmonic import harmonic
 
+_UNBALANCED = 0.05
 _MOST_BYTES, _BYTES_PER_CARD = 2e9, 130
 
 
@@ -45,6 +46,12 @@ def loads_text(job: Job, setup: ShellSetup, name: str, units: Units) -> str:
             f"$ LOAD = {number}, {number + 1}: period {2 * np.pi / wave.omega:.6g} s, heading {wave.heading:g} degrees"
         )
         lines += [cards(number, pressures.real, forces.real), cards(number + 1, pressures.imag, forces.imag)]
+    steepness = np.repeat(omegas, len(analysis.directions)) ** 2 / setup.placed.fluid.gravity
+    if (worst := max(loading.relieved[1:] / steepness)) > _UNBALANCED:
+        job.journal.warn(
+            f"The pressures on the elements miss the body's acceleration by up to {worst:.0%} of that of the wave. The "
+            "inertia loads take up the difference. Smaller wetted elements would lessen it."
+        )
     return "\n".join([*lines, ""])
 
 
@@ -56,14 +63,14 @@ def _comments(name: str) -> Iterator[str]:
     yield f"Set N + {PRESSURES} is the pressure of the sea and the tanks on the moving body."
     yield f"Set N + {INERTIA} is the structure's inertia and the turning of its weight;"
     yield "in still water it is the weight. LOAD = N is their sum, for a static solution."
-    yield "That is in balance: hold a free model at three points, or use PARAM,INREL."
+    yield "That is in balance: hold a free model at three points, or use PARAM,INREL,-2."
 
 
 class _Wet:
     """The samples of one liquid."""
 
     def __init__(self, elastic: ElasticModel, faces: Faces, weight: float, level: float) -> None:
-        samples = wetted_plating(elastic, faces, np.inf, level).samples
+        self.samples = samples = wetted_plating(elastic, faces, np.inf, level).samples
         cells, thin = (np.repeat(of, len(samples.areas) // len(faces.cells)) for of in (faces.cells, faces.thin))
         points, self.cells = samples.points + np.array([0, 0, level]), np.maximum(cells, 0)
         self._weights = weight * ~thin  # a sheet has the same still pressure on both its sides
@@ -83,6 +90,7 @@ class _Loading:
 
     def __init__(self, setup: ShellSetup) -> None:
         self._setup, elastic = setup, setup.elastic
+        self.relieved: list[float] = []  # for each load, the rms acceleration in g that balanced it
         self._liquids = [_Wet(elastic, *liquid) for liquid in wetted_faces(setup)]
         self._gravity, elements = np.array([0, 0, -setup.placed.fluid.gravity]), _elements(elastic)
         points, shares = elements.samples(2)
@@ -90,7 +98,7 @@ class _Loading:
         self._fitting = np.linalg.pinv(np.einsum("nq,nqa,nqb->nab", shares * elements.areas[:, None], values, values))
 
     def still(self) -> tuple[Array, Array]:
-        return self._at_corners([liquid.still for liquid in self._liquids]), self._on_mass(self._gravity, 0)
+        return self._loads([liquid.still for liquid in self._liquids], self._gravity, 0)
 
     def in_wave(self, wave: Oscillation) -> tuple[Array, Array]:
         setup, elastic, (motions, amounts) = self._setup, self._setup.elastic, self._setup.elastic.movable
@@ -101,20 +109,25 @@ class _Loading:
         momenta = elastic.mass @ motions
         turn = (amounts @ np.linalg.pinv(motions.T @ momenta) @ (momenta.T @ wave.motion))[3:]
         inertia = wave.omega**2 * (elastic.mapping @ wave.motion)
-        return self._at_corners(pressures), self._on_mass(np.cross(self._gravity, turn), inertia)
+        return self._loads(pressures, np.cross(self._gravity, turn), inertia)
 
-    def _at_corners(self, pressures: list[Array]) -> Array:
-        """Those that give each corner the same force, also on an element that is only partly wet."""
-        forces = np.zeros(self._fitting.shape[:2], pressures[0].dtype)
-        for liquid, own in zip(self._liquids, pressures, strict=True):
-            np.add.at(forces, liquid.cells, liquid.pushes * own[:, None])
-        return np.einsum("nab,nb->na", self._fitting, forces)
-
-    def _on_mass(self, uniform: Array, further: Array | float) -> Array:
-        """(nodes, 6), in the file's axes: the forces of accelerations."""
-        elastic = self._setup.elastic
+    def _loads(self, pressures: list[Array], uniform: Array, further: Array | float) -> tuple[Array, Array]:
+        """From those at the samples, and the accelerations: at the corners, and (nodes, 6) in the file's axes."""
+        elastic, rigid = self._setup.elastic, self._setup.elastic.freedom.rigid
         forces = elastic.whole_mass @ (np.tile(np.pad(uniform, (0, 3)), len(elastic.model.points)) + further)
-        return (forces.reshape(-1, 3) @ self._setup.placed.turn).reshape(-1, 6)
+        pushes = np.zeros(self._fitting.shape[:2], pressures[0].dtype)
+        left = rigid.T @ (elastic.mapping.T @ forces)
+        for liquid, own in zip(self._liquids, pressures, strict=True):
+            np.add.at(pushes, liquid.cells, liquid.pushes * own[:, None])
+            left = left + rigid.T @ liquid.samples.forces(own)
+        # A free model is relieved by its inertia of whatever is out of balance.
+        relief = np.linalg.pinv(rigid.T @ (elastic.mass @ rigid)) @ left
+        scale = np.sqrt(elastic.total_mass) * self._setup.placed.fluid.gravity
+        self.relieved.append(float(np.sqrt(abs(np.vdot(relief, left))) / scale))
+        forces = forces - elastic.whole_mass @ (elastic.mapping @ (rigid @ relief))
+        # These pressures give each corner the same force, also on an element that is only partly wet.
+        corners = np.einsum("nab,nb->na", self._fitting, pushes)
+        return corners, (forces.reshape(-1, 3) @ self._setup.placed.turn).reshape(-1, 6)
 
 
 def _elements(elastic: ElasticModel) -> Panels:

@@ -32,6 +32,7 @@ _MOST = 3000  # motions
 _BYTES = 3 * 57 / 2  # of three symmetric matrices as cards, for each pair of motions
 _SQUARE = 1e-6  # the cosine below which an axis lies in the plating
 _MOST_WAVES, _FEW_WAVES = 8, 3  # along the shell: that are panelled, and that stand for shorter ones
+_SLIGHT = 0.1  # of what the wettest mode moves: a mode that moves less hardly feels the water
 _DOUBTFUL = 2  # times its goal: an error of the panels that brings a warning
 
 
@@ -103,6 +104,15 @@ class NodalWater:
     def of(self, shapes: Array) -> Array:
         """From the independent motions to these."""
         return self.spread.T @ (self._setup.elastic.mapping @ shapes)
+
+    def missed(self, shapes: Array) -> float:
+        """The greatest share of ∫ (normal motion)² dS that is lost without the nodes' rotations."""
+        elastic, squares = self._setup.elastic, np.zeros((2, shapes.shape[1]))
+        shapes = shapes / np.sqrt((shapes * (elastic.mass @ shapes)).sum(axis=0))
+        for wetted, (faces, _, level) in zip(self._wetted, self._faces, strict=True):
+            bowing, flat = wetted_plating(elastic, faces, wetted.depth, level).samples, wetted.samples
+            squares += flat.areas @ np.array([bowing.motion @ shapes, flat.motion @ self.of(shapes)]) ** 2
+        return float(np.max((squares[0] - squares[1]) / np.maximum(squares[0], _SLIGHT * squares[0].max() + 1e-300)))
 
     def _fine(self, wetted: WettedPlating, faces: Faces, level: float) -> Panels:
         """No longer than the elements under them, so that each node has some of its own."""
