@@ -17,7 +17,10 @@ def write_fields(motions: Sequence[Motion], folder: Path, stem: str) -> None:
     files: dict[str, tuple[Mesh, dict[str, Array]]] = {}
     for motion in motions:
         for name, part in motion.parts.items():
-            _, arrays = files.setdefault(stem if name == "structure" else f"{stem}_{name}", (part.mesh, {}))
+            file = stem if name == "structure" else f"{stem}_{name}"
+            if file in files and not np.array_equal(files[file][0].points, part.mesh.points):
+                file = f"{stem}_{motion.name}_{name}"  # the surface of one tank, say
+            _, arrays = files.setdefault(file, (part.mesh, {}))
             moved = {} if part.displacement is None or name == "water" else {"displacement": part.displacement}
             for label, values in {**moved, **part.scalars}.items() if motion.times is None else ():
                 array = f"{motion.name}_" + re.sub(r"\W+", "_", label.split(" (")[0].lower())

@@ -36,7 +36,9 @@ def set_up(job: Job) -> Setup:
         from wetmodes.kinds.shell.resolution import converged_model
 
         count = job.case.modes.count if job.case.modes else 0
-        return ShellSetup(job, table, *converged_model(table, count, job.engine, job.journal))
+        with job.journal.stage("mesh"):
+            meshed = converged_model(table, count, job.engine, job.journal)
+        return ShellSetup(job, table, *meshed)
     if table.is_abaqus:
         from wetmodes.formats.abaqus.reading import read_abaqus as read
     else:

@@ -187,7 +187,9 @@ class PanelsRoundPlating(_Panelled, WaterRoundPlating):
             panels, lost = follow(panels_of(wetted), wetted, shapes[:, : wetted.telling], job.method.refinement)
             whole = WettedSurface(panels.corners, panels.thin, np.zeros(len(panels), int))
             surface = MovingSurface(whole, lambda points, _: wetted.moved(points, shapes), ORDER)
-        water = self._divide(job, surface, omegas, judged=wetted.telling)
+        water = self._divide(
+            job, surface, omegas, judged=wetted.telling, loaded=bool(job.case.wave_omegas() or job.band)
+        )
         self.checks = [*self.checks, bending_check(job.journal, "sea", lost)]
         super().__init__(job, wetted, CombinedWater(water, wetted.basis.amounts), max(omegas))
 

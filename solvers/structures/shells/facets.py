@@ -74,6 +74,7 @@ class Facets:
 
     def __init__(self, model: ShellModel, cells: Array, corners: int) -> None:
         self.shells, self.cells, self.corners = model.shells, cells, corners
+        self._sag_shares = model.sag_shares[cells][:, [*range(corners - 1), 3]]
         four = model.points[model.shells.nodes[cells]]
         self.nodes, self.points = model.shells.nodes[cells, :corners], four[:, :corners]
         across = np.cross(four[:, 2] - four[:, 0], four[:, 3] - four[:, 1])
@@ -139,5 +140,5 @@ class Facets:
     def sag(self) -> Array:
         """(elements, sides, corners, 2): the deflection amid each side from its chord, for rotations about x, y."""
         ends = np.roll(np.eye(self.corners), 1, axis=1) - np.eye(self.corners)
-        across = self.sides[..., ::-1] * [-1, 1] * self.bends[:, None, None]
+        across = self.sides[..., ::-1] * [-1, 1] * self._sag_shares[..., None]
         return ends[:, :, None] * across[:, :, None] / 8

@@ -4,11 +4,14 @@ Node i has the motions 6i to 6i + 5: along x, y and z, then about them, all in t
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from wetmodes.meshing.connectivity import number_edges
+from wetmodes.meshing.hulls.panels import unit, vector_areas
 from wetmodes.meshing.mesh import Array
 
 
@@ -122,6 +125,25 @@ class ShellModel:
             axes=turn @ (np.tile(np.eye(3), (len(self.points), 1, 1)) if self.axes is None else self.axes),
             given=self.given and (every @ self.given[0] @ every.T, every @ self.given[1] @ every.T),
         )
+
+    @cached_property
+    def sag_shares(self) -> Array:
+        """(shells, 4): how freely each side may sag between its nodes, from 0 to 1.
+
+        A fold, or the hoops of a curved shell, hold a long side straight. Flat elements do not know that, so mass or
+        pressure on such a sag would bring false modes.
+        """
+        corners, stiffness = self.points[self.shells.nodes], self.shells.stiffness
+        areas, sides = vector_areas(corners), np.roll(corners, -1, axis=1) - corners
+        normals, edges = unit(areas), number_edges(self.shells.nodes)[1]
+        spread = np.zeros((edges.max(initial=0) + 1, 3, 3))
+        np.add.at(spread, edges, (normals[:, :, None] * normals[:, None])[:, None])
+        folds = np.bincount(edges.ravel())[edges] - np.einsum("ei,esij,ej->es", normals, spread[edges], normals)  # sin²
+        stretch, bending = (stiffness[:, i, i] + stiffness[:, i + 1, i + 1] for i in (0, 3))
+        # The energies of a parabola: in hoops of the radius width / angle, and in bending.
+        hoops = 8 / 15 * stretch[:, None] * folds.clip(0) * (sides**2).sum(axis=2) ** 3
+        flexure = 64 * (bending * (areas**2).sum(axis=1))[:, None]
+        return flexure / (flexure + hoops + 1e-300)
 
     def place(self, node: int) -> str:
         x, y, z = self.points[node].round(6) + 0.0

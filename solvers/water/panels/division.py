@@ -45,10 +45,12 @@ def divided_water(
     report: Callable[[int], None] = lambda panels: None,
     judged: int | None = None,
     longest: float = np.inf,
+    loaded: bool = True,
 ) -> Division:
     """With no refinement, the panels stay as they are and are met at their centroids, as in other panel codes.
 
     Of a plate's many modes only the first `judged` count in the error, and no panel is over `longest` m.
+    The waves' loads count only if it is `loaded` by them.
     """
     k, memory = float(wavenumber(max(omegas), depth, fluid.gravity)), memory_of_a_rank()
     classes, goal = len(surface.symmetry.flips), GOAL / (refinement or 1) ** 2
@@ -63,7 +65,7 @@ def divided_water(
     while True:
         report(classes * len(panels))
         water = PanelWater(surface, panels, depth, fluid, band, plain=not refinement, plate=bool(judged))
-        trial = Trial.of(water, trials.tolist(), judged)
+        trial = Trial.of(water, trials.tolist(), judged, loaded)
         if last is None:
             lost = indicators(water, trial)
             error = float(lost.sum(axis=(0, 1)).max()) * (_TRUE_SHARE if refinement else _TRUE_SHARE_AT_CENTROIDS)

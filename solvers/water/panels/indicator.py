@@ -30,8 +30,8 @@ class Trial:
     trifle: float
 
     @classmethod
-    def of(cls, water: PanelWater, omegas: Sequence[float], judged: int | None) -> "Trial":
-        found = [(water.solution(omega), water.load(omega, HEADING)) for omega in omegas]
+    def of(cls, water: PanelWater, omegas: Sequence[float], judged: int | None, loaded: bool = True) -> "Trial":
+        found = [(water.solution(omega), water.load(omega, HEADING) * loaded) for omega in omegas]
         added_mass = np.array([solution.added_mass.diagonal()[:judged] for solution, _ in found])
         radiated = np.stack([solution.radiated[..., :judged] for solution, _ in found], axis=2)
         loads, sizes = np.array([load[:judged] for _, load in found]), water.identity.motion_sizes[:judged]
