@@ -25,7 +25,7 @@ def command(kind, folder, *settings):
 def numbers(node):
     if isinstance(node, dict | list):
         return [n for item in (node.values() if isinstance(node, dict) else node) for n in numbers(item)]
-    return [node]
+    return [] if isinstance(node, str) else [node]
 
 
 def messages(done):
@@ -37,7 +37,7 @@ def test_a_beam_is_the_same_on_one_two_and_three_petsc_ranks(mpirun, tmp_path):
     for ranks in (1, 2, 3):
         done = mpirun(ranks, "-m", "wetmodes", *command("beam", tmp_path / str(ranks), *BEAM))
         assert done.returncode == 0, done.stderr
-        assert done.stdout.count("Natural frequencies") == done.stdout.count("Solved by") == 1
+        assert done.stdout.count("Natural periods") == done.stdout.count("Solved by") == 1
     one, *others = (json.loads((tmp_path / name / "results.json").read_text()) for name in "123")
     for other in others:
         assert other["files"].keys() == one["files"].keys()
