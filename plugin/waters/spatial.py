@@ -17,13 +17,12 @@ from wetmodes.meshing.hulls.footprints import inside, shared_point
 from wetmodes.meshing.hulls.panels import place
 from wetmodes.meshing.hulls.sketches import with_topsides
 from wetmodes.meshing.mesh import Array, Mesh, loose_quads
-from wetmodes.meshing.plating.waterline import is_within, sea_round_plating
+from wetmodes.meshing.plating.within import is_within
 from wetmodes.meshing.shapes import Hull, Shape
 from wetmodes.outcome import Check, Part
 from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.water import Water
-from wetmodes.solvers.waves import wavenumber
 from wetmodes.solvers.wetted import WettedHulls, WettedPlating, WettedUnderside
 from wetmodes.waters.water import WaterModel
 
@@ -168,7 +167,7 @@ class WaterRoundPlating(SpatialWater):
 
     def __init__(self, job: Job, wetted: WettedPlating, coefficients: Water, highest: float) -> None:
         super().__init__(job, wetted, coefficients, highest)
-        self.basis, self.drawn_up_to = wetted.basis, highest
+        self.basis = wetted.basis
 
     @cached_property
     @abstractmethod
@@ -186,12 +185,8 @@ class WaterRoundPlating(SpatialWater):
 
     @cached_property
     def view(self) -> View:
-        wavelength = 2 * np.pi / float(wavenumber(self.drawn_up_to, self.wetted.depth, self.fluid.gravity))
-        surface = sea_round_plating(self.wetted.surface, wavelength)
-        return View(loose_quads(np.empty((0, 4, 3))), surface, self.probe(surface.points))
-
-    def parts(self, wave: Oscillation) -> dict[str, Part]:
-        return self._drawn(wave)[1]
+        """No sea is drawn: it would hide the stresses on the hull, and cost as much as the whole sweep."""
+        return View(loose_quads(np.empty((0, 4, 3))))
 
 
 def bending_check(journal: Journal, liquid: str, lost: float) -> Check:

@@ -12,7 +12,6 @@ from wetmodes.job import Job
 from wetmodes.kinds.shell.placing import Filling
 from wetmodes.meshing.mesh import Array, loose_quads, raised
 from wetmodes.meshing.plating.panelling import surface_panels
-from wetmodes.outcome import Part
 from wetmodes.solvers.algebra.matrix import real_times
 from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.combined import CombinedWater, SummedWater
@@ -106,9 +105,6 @@ class Liquids(WaterModel):
             return replace(response, read=lambda wave: response.read(self._at_sea(wave)))
 
         return [at_sea(response) for response in self._sea.responses(analysis, places)] if self._sea else []
-
-    def parts(self, wave: Oscillation) -> dict[str, Part]:
-        return self._sea.parts(self._at_sea(wave)) if self._sea else {}
 
     def facts(self) -> Facts:
         tanks = [("Panels on the walls of tanks", sum(len(tank.water.walls) for tank in self.tanks))]

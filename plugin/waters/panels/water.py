@@ -44,6 +44,7 @@ _PER_BENDING_WAVE = 12  # panels under a float
 _MODE_RANGE, _MODE_MARGIN = 3, 1.25  # the panels are judged from below the estimate of the last wet mode to above it
 _MODE_RIPPLES = 5  # but for no waves shorter than this share of its bending wave
 _FEWEST_WAVES, _MOST_WAVES = 0.25, 3  # along a shell, that its modes are meshed for
+_FLAT = 0.01  # draft over length, below which a shell floats as a plate does
 _MOST_MISSED = 0.005  # of the waves, by the skeleton
 
 
@@ -143,7 +144,7 @@ class PanelsUnderFloat(_Panelled, WaterUnderFloat):
         piece = max(np.ptp(shapely.get_coordinates(plan), axis=0).max() for plan, _ in wetted.footprints)
         longest = min(2 * np.pi / max(bending, wetted.wavenumber(max(omegas))), piece) / _PER_BENDING_WAVE
         surface = MovingSurface(underside_panels(wetted.footprints), motions, order=3)
-        water = self._divide(job, surface, omegas, judged=wetted.telling, longest=longest)
+        water = self._divide(job, surface, omegas, judged=wetted.telling, longest=longest, flat=True)
         continued = WithShortWaves.of(water, max(omegas), wetted.least_draft / job.sea.gravity)
         super().__init__(job, wetted, CombinedWater(continued, wetted.amounts), max(omegas))
 
@@ -187,9 +188,8 @@ class PanelsRoundPlating(_Panelled, WaterRoundPlating):
             panels, lost = follow(panels_of(wetted), wetted, shapes[:, : wetted.telling], job.method.refinement)
             whole = WettedSurface(panels.corners, panels.thin, np.zeros(len(panels), int))
             surface = MovingSurface(whole, lambda points, _: wetted.moved(points, shapes), ORDER)
-        water = self._divide(
-            job, surface, omegas, judged=wetted.telling, loaded=bool(job.case.wave_omegas() or job.band)
-        )
+        loaded, flat = bool(job.case.wave_omegas() or job.band), np.ptp(panels.corners[..., 2]) < _FLAT * length
+        water = self._divide(job, surface, omegas, judged=wetted.telling, loaded=loaded, flat=flat)
         self.checks = [*self.checks, bending_check(job.journal, "sea", lost)]
         super().__init__(job, wetted, CombinedWater(water, wetted.basis.amounts), max(omegas))
 

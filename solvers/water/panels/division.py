@@ -46,6 +46,7 @@ def divided_water(
     judged: int | None = None,
     longest: float = np.inf,
     loaded: bool = True,
+    flat: bool = False,
 ) -> Division:
     """With no refinement, the panels stay as they are and are met at their centroids, as in other panel codes.
 
@@ -72,8 +73,8 @@ def divided_water(
         else:
             error = last.error_left(trial)
         most = _most_panels(water, _BUDGET * (refinement or 0) ** 4, memory)
-        # The indicators miss the error at the root of a sheet, and much of that under a plate.
-        sure = last is not None or not (judged or panels.thin.any())
+        # The indicators miss the error at the root of a sheet, and much of that under a `flat` float.
+        sure = last is not None or not (flat or panels.thin.any())
         if (sure and error <= _ABOUT * goal) or most < _LEAST_GROWTH * len(panels):
             return Division(water, error, goal)
         lost = lost if last is None else indicators(water, trial)
