@@ -81,6 +81,12 @@ def _new(options: argparse.Namespace) -> None:
     if path.exists():
         raise InputError(f"{path}: it exists already. Name another file with -o")
     path.write_text(text, "utf-8")
+    if (drawing := TEMPLATES[options.kind].with_suffix(".geo")).exists():
+        if (copy := path.with_name(drawing.name)).exists():
+            print(f"Kept {copy}, which exists already. The case takes it as its drawing.")
+        else:
+            copy.write_bytes(drawing.read_bytes())
+            print(f"Wrote {copy}, the drawing.")
     print(f"Wrote {path}. Edit it, then: wetmodes run {path}")
 
 

@@ -67,8 +67,7 @@ class Panel:
             kind, drawing = start["structure"]["kind"], ""
         elif kind != shown or drawing != self._text(f"{_STATE}/drawing"):
             kind = kind if shown or not drawing else self._attempt(lambda: _kind_drawn(Path(drawing))) or kind
-            example = read_keys(TEMPLATES[kind])
-            start = (drawing and self._attempt(lambda: STRUCTURES[kind].drawn(example, drawing))) or example
+            start = (drawing and self._attempt(lambda: _example(kind, drawing))) or _example(kind)
             self._held[LOAD] = self._held[f"{_STATE}/loaded"] = ""
         if start:
             self._forget(name for name in self._held if name[len(ROOT) + 1] in "123456789")
@@ -177,8 +176,18 @@ def _relative(keys: Any, folder: Path) -> Any:
     }
 
 
+def _example(kind: str, drawing: str = "") -> Keys:
+    """On the user's drawing, or else on its own if it has one."""
+    example, own = read_keys(TEMPLATES[kind]), TEMPLATES[kind].with_suffix(".geo")
+    if drawing:
+        example["structure"].pop("element_size", None)  # it suits only the example's size
+        return STRUCTURES[kind].drawn(example, drawing)
+    example["structure"] |= {"file": str(own)} if own.exists() else {}
+    return example
+
+
 def _kind_drawn(path: Path) -> str:
-    """A first guess from the drawing's extent, which the user can change."""
+    """A first guess from the drawing's extent and groups, which the user can change."""
     import numpy as np
 
     from wetmodes.meshing.files import read_drawing
@@ -189,5 +198,6 @@ def _kind_drawn(path: Path) -> str:
     if not faces:
         return "beam" if used.sum() == 1 else "frame"
     if used.all():
-        return "rigid"
+        named = {name for cells in ("line", *faces) for name in drawing.groups.get(cells, {})}
+        return "shell" if len(named) > 1 or "fixed" in named else "rigid"  # a rigid hull has no use for parts
     return "beam" if used[2] or spans[1] < spans[0] / 20 else "plate"
