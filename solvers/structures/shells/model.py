@@ -3,6 +3,8 @@
 Node i has the motions 6i to 6i + 5: along x, y and z, then about them, all in the model's one set of axes.
 """
 
+# ruff: noqa: RUF009 # since _none makes a field
+
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
