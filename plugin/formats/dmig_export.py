@@ -34,15 +34,14 @@ def deck_text(structure: Structure, water: GivenWater, frequency_hz: float) -> t
 
 
 def include_text(
-    matrices: dict[str, Array], labels: Array, units: str, frequency_hz: float, notes: Sequence[str]
+    matrices: dict[str, sparse.csr_array], labels: Array, units: str, frequency_hz: float, notes: Sequence[str]
 ) -> str:
     """The water alone, on rows of grid and component, for a deck that has the structure."""
     comments = [
         f"Written by wetmodes, in units of {units}, to INCLUDE in the bulk data of the deck.",
         "The components are along each grid's own axes (CD).",
         f"MADD and BRAD are the added mass and damping of sea and tanks at {frequency_hz:.10g} Hz.",
-        "KHYD is the restoring stiffness of buoyancy and weight. Of the stiffness of the",
-        "static stresses it has only what rigid motions need: add no preload to it.",
+        "KHYD is the restoring stiffness of buoyancy and weight.",
         *notes,
         "Case control, for real modes (SOL 103):",
         "  K2GG = KHYD",
@@ -51,7 +50,7 @@ def include_text(
         "  B2GG = BRAD",
         "PARAM,WTMASS does not act on MADD, which is a mass in consistent units.",
     ]
-    cards = (line for name, terms in matrices.items() for line in _dmig(name, sparse.csr_array(terms), *labels.T))
+    cards = (line for name, terms in matrices.items() for line in _dmig(name, terms, *labels.T))
     return "\n".join([*(f"$ {line}" for line in comments), *cards, ""])
 
 

@@ -8,8 +8,10 @@ from scipy import sparse
 from wetmodes.formats.deck_units import Units
 from wetmodes.formats.dmig_export import deck_text, include_text
 from wetmodes.job import Job
+from wetmodes.kinds.shell.nodal_restoring import restoring
 from wetmodes.kinds.shell.nodal_water import NodalWater
 from wetmodes.kinds.shell.setup import ShellSetup
+from wetmodes.kinds.shell.table import Shell
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.matrix import Matrix
@@ -28,6 +30,8 @@ class FrozenShell:
             raise InputError("it is missing, and there are no tanks, so there is no water to export", "sea")
         self._journal, self._setup, self._hertz = job.journal, setup, at_hz
         self.nodal = NodalWater(job, setup, own_axes)
+        self._to_own = sparse.csr_array(self.nodal.turn.T @ setup.elastic.mapping)
+        self._prestress = isinstance(job.case.structure, Shell) and job.case.structure.prestress
         self._modes = setup.dry_modes(job.engine, job.case.modes.count, in_air=False)
         self._shapes, omega = np.column_stack([mode.shape for mode in self._modes]), 2 * np.pi * at_hz
         terms = self.nodal.added_mass(omega, self._shapes)
@@ -47,38 +51,47 @@ class FrozenShell:
         return self._setup.elastic.model.points[self.nodal.nodes]
 
     def include(self, name: str, units: Units) -> str:
-        """On translations, all three matrices change by the unit of mass alone."""
-        restoring, told = self._restoring()
-        matrices = {"KHYD": restoring, "MADD": self.added_mass, "BRAD": self.damping}
+        (stiffness, told), nodal, grids = self._restoring(), self.nodal, self._setup.elastic.model.grids
+        matrices = {"KHYD": stiffness, "MADD": nodal.among_all(self.added_mass), "BRAD": nodal.among_all(self.damping)}
+        scale = sparse.diags_array(np.tile(np.repeat([1, 1 / units.length], 3), len(grids)) / np.sqrt(units.mass))
+        labels = np.column_stack([grids.repeat(6), np.tile(np.arange(1, 7), len(grids))])
         return include_text(
-            {k: terms / units.mass for k, terms in matrices.items()}, self.labels, name, self._hertz, told
+            {k: scale @ terms @ scale for k, terms in matrices.items()}, labels, name, self._hertz, told
         )
 
     def deck(self) -> str:
-        structure, restoring = self._setup.structure, self._restoring()[0]
-        moving = sparse.csc_array(self.nodal.spread.T @ self._setup.elastic.mapping)
+        structure, moving = self._setup.structure, sparse.csc_array(self._to_own[self.nodal.dofs])
+        moving.eliminate_zeros()
         dofs = np.flatnonzero(np.diff(moving.indptr))
-        springs, added_mass, damping = (
-            moving[:, dofs].T @ terms @ moving[:, dofs] for terms in (restoring, self.added_mass, self.damping)
-        )
-        stiffness = structure.stiffness + Matrix.of_block(structure.size, dofs, springs)
-        return deck_text(replace(structure, stiffness=stiffness), GivenWater(dofs, added_mass, damping), self._hertz)[0]
+        water = (moving[:, dofs].T @ terms @ moving[:, dofs] for terms in (self.added_mass, self.damping))
+        stiffness = structure.stiffness + Matrix.of_sparse(self._to_own.T.tocsr() @ self._restoring()[0] @ self._to_own)
+        return deck_text(replace(structure, stiffness=stiffness), GivenWater(dofs, *water), self._hertz)[0]
 
-    def _restoring(self) -> tuple[Array, list[str]]:
-        """With what it does to the dry modes, by their Rayleigh quotients."""
-        elastic, shapes, restoring = self._setup.elastic, self._shapes, self.nodal.restoring()
-        wet, ours = self.nodal.of(shapes), np.array([abs(mode.omega) for mode in self._modes])
-        masses = (shapes * (elastic.mass @ shapes)).sum(axis=0)
-        springs = (wet * (restoring @ wet)).sum(axis=0) / masses
-        theirs = np.sqrt(abs(springs + (shapes * (elastic.stiffness @ shapes)).sum(axis=0) / masses))
-        change, told = abs(theirs[ours > 0] / ours[ours > 0] - 1).max(initial=0), []
+    def _restoring(self) -> tuple[sparse.csr_array, list[str]]:
+        """With what it does to the dry modes: their Rayleigh quotients, less what the forces left over would relax."""
+        elastic, shapes, stiffness = (
+            self._setup.elastic,
+            self._shapes,
+            restoring(self._setup, self.nodal, self._prestress),
+        )
+        ours, momenta = np.array([abs(mode.omega) for mode in self._modes]), elastic.mass @ shapes
+        forces = self._to_own.T @ (stiffness @ (self._to_own @ shapes))
+        forces += elastic.stiffness @ shapes * (ours > 0)
+        left, masses = forces - momenta * ours**2, (shapes * momenta).sum(axis=0)
+        works = (shapes * forces).sum(axis=0) - (left * self._setup.system.yielding(left)).sum(axis=0) * (ours == 0)
+        theirs = np.sqrt(abs(works / masses))
+        change = abs(theirs[ours > 0] / ours[ours > 0] - 1).max(initial=0)
+        told = [
+            "It has that of the static stresses, on all grids: add no preload to it."
+            if self._prestress
+            else "Of the static stresses it has only what rigid motions need: add no preload to it.",
+            f"With it, the {len(ours)} lowest dry frequencies are within {change:.2%} of those of wetmodes.",
+        ]
         if not ours.all():
-            drift = np.sqrt(abs(springs[ours == 0]).max()) / (2 * np.pi)
-            told.append(f"KHYD gives the free rigid motions at most {drift:.1e} Hz, before it is rounded.")
-        told.append(f"With it, the {len(ours)} lowest dry frequencies are within {change:.2%} of those of wetmodes.")
+            drift = theirs[ours == 0].max() / (2 * np.pi)
+            told.append(f"The free rigid motions get up to about {drift:.1e} Hz, real or imaginary, before rounding.")
         if change > _NOTICEABLE:
             self._journal.warn(
-                "The exported stiffness lacks that of the static stresses, but for what rigid motions need. This moves "
-                f"some of the {len(ours)} lowest frequencies by about {change:.1%}."
+                f"The exported restoring stiffness moves some of the {len(ours)} lowest frequencies by {change:.1%}."
             )
-        return restoring, told
+        return stiffness, told

@@ -1,6 +1,5 @@
 """A shell's liquids as dense matrices on the translations of its wetted nodes, which move the plating linearly."""
 
-from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -18,8 +17,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.plating.spaces import Faces
 from wetmodes.meshing.shapes import WettedSurface
-from wetmodes.solvers.algebra.matrix import stacked
-from wetmodes.solvers.structures.shells.hydrostatics import Hydrostatics
+from wetmodes.solvers.algebra.matrix import Matrix, stacked
 from wetmodes.solvers.water.panels.division import divided_water
 from wetmodes.solvers.water.panels.following import ORDER, limited, panels_of
 from wetmodes.solvers.water.panels.hull import MovingSurface
@@ -56,7 +54,7 @@ class NodalWater:
         self._job, self._setup, model = job, setup, setup.elastic.model
         count, self._faces = len(model.points), wetted_faces(setup)
         axes = model.axes if own_axes and model.axes is not None else np.tile(np.eye(3), (count, 1, 1))
-        every = stacked(axes.swapaxes(1, 2), 6 * np.arange(count)[:, None] + np.arange(3), 6 * count).T.tocsc()
+        self.turn = stacked(axes.repeat(2, axis=0), np.arange(6 * count).reshape(-1, 3), 6 * count)  # to the sea's axes
         used = np.zeros((count, 3), bool)
         for faces, _, _ in self._faces:
             nodes = model.shells.nodes[faces.cells[real := faces.cells >= 0]]
@@ -71,7 +69,8 @@ class NodalWater:
                 "structure.file",
             )
         self.nodes, self.components = np.nonzero(used) + np.array([[0], [1]])
-        self.spread = sparse.csr_array(every[:, used.ravel()])  # from these motions to all those of the model
+        self.dofs = 6 * self.nodes + self.components - 1
+        self.spread = sparse.csr_array(self.turn[:, self.dofs])  # from these motions to all those of the model
         loose = copy(setup.elastic)
         loose.mapping = self.spread  # supports and links are for the deck to apply
         depths = [np.inf] * len(setup.placed.tanks) + [setup.placed.depth]
@@ -81,7 +80,7 @@ class NodalWater:
         ]
 
     @cached_property
-    def _areas(self) -> list[Array]:
+    def areas(self) -> list[Array]:
         """Of each liquid, that each motion pushes. Zero for one that slides along the plating."""
         areas = [abs(wetted.samples.motion).T @ wetted.samples.areas for wetted in self._wetted]
         return [own * (own > _SQUARE * own.mean()) for own in areas]
@@ -90,7 +89,7 @@ class NodalWater:
         """Complex. The sea's panels are divided until they serve these columns of the independent motions."""
         total, tanks = np.zeros((len(self.nodes),) * 2, complex), self._setup.placed.tanks
         refinement = getattr(self._job.method, "refinement", 1.0)
-        for number, (wetted, areas) in enumerate(zip(self._wetted, self._areas, strict=True)):
+        for number, (wetted, areas) in enumerate(zip(self._wetted, self.areas, strict=True)):
             own, panels = np.flatnonzero(areas), self._fine(wetted, *self._faces[number][::2])
             wetted = replace(wetted, surface=WettedSurface(panels.corners, panels.thin, np.zeros(len(panels), int)))
             if number < len(tanks):
@@ -104,6 +103,10 @@ class NodalWater:
     def of(self, shapes: Array) -> Array:
         """From the independent motions to these."""
         return self.spread.T @ (self._setup.elastic.mapping @ shapes)
+
+    def among_all(self, terms: Array) -> sparse.csr_array:
+        """A matrix on these motions as one on all six of every node."""
+        return Matrix.of_block(self.turn.shape[0], self.dofs, terms).to_sparse()
 
     def missed(self, shapes: Array) -> float:
         """The greatest share of ∫ (normal motion)² dS that is lost without the nodes' rotations."""
@@ -144,27 +147,3 @@ class NodalWater:
 
         surface = MovingSurface(wetted.surface, motions, ORDER)
         return PanelWater(surface, panels, wetted.depth, fluid, np.array(band), plate=True).complex_added_mass(omega)
-
-    def restoring(self) -> Array:
-        """Of the pressure's change with depth, mended so that each rigid motion meets just what it does in our solve.
-
-        The weight's part acts on all the mass. It is carried by the wetted nodes, as a force and a moment.
-        """
-        setup, back = self._setup, self.spread.T
-        elastic, (motions, amounts) = setup.elastic, setup.elastic.movable
-        rigid, terms = self.of(motions), np.zeros((len(self.nodes),) * 2)
-        forces = np.zeros(rigid.shape)
-        springs: Sequence[float] = [*map(level_spring, setup.placed.tanks), 0]
-        for (faces, weight, level), spring in zip(self._faces, springs, strict=False):
-            liquid = Hydrostatics(elastic.plating, faces, weight, level)
-            swept = back @ liquid.swept
-            terms += (back @ liquid.stiffness(False) @ self.spread).toarray() + spring * np.outer(swept, swept)
-            forces += back @ liquid.resistance(elastic.centre) @ amounts + spring * np.outer(swept, swept @ rigid)
-        if rigid.size:
-            whole, weighted = elastic.mapping @ motions, sum(self._areas, np.zeros(len(rigid)))[:, None] * rigid
-            exact = motions.T @ (setup.system @ motions) - whole.T @ (elastic.whole_grounding @ whole)
-            fitting = weighted @ np.linalg.pinv(rigid.T @ weighted, 1e-13)  # its transpose finds the rigid amounts
-            missing = forces + fitting @ (exact - rigid.T @ forces) - terms @ rigid
-            terms += (2 * missing - fitting @ (rigid.T @ missing)) @ fitting.T
-        terms = (terms + terms.T) / 2
-        return terms * (abs(terms) > 1e-15 * abs(terms).max(initial=0))

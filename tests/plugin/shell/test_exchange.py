@@ -73,11 +73,11 @@ def dry_matrices(deck, units="SI"):
 
 def test_the_deck_with_the_exported_water_has_our_wet_modes(tmp_path):
     deck = box(tmp_path / "box.bdf", 1e-3, 1e3, turned=True)
-    model = shell(deck, units="mm-t-s", tanks=[TANK])
+    model = shell(deck, units="mm-t-s", tanks=[TANK], prestress=True)
     with pytest.warns(wm.ResultWarning, match="linearly between its nodes"):
         model.export_dmig(tmp_path / "water.bdf", HERTZ)
     read, (dry, stiffness, mass) = including(deck, tmp_path / "water.bdf"), dry_matrices(deck, "mm-t-s")
-    turn = linalg.block_diag(*np.repeat(dry.axes, 2, axis=0))
+    turn = linalg.block_diag(*np.repeat(dry.axes, 2, axis=0)) * np.tile([1, 1, 1, 1e-3, 1e-3, 1e-3], len(dry.grids))
 
     def water(name):
         terms, rows, columns = read.dmig[name].get_matrix(is_sparse=False, apply_symmetry=True)
@@ -92,6 +92,19 @@ def test_the_deck_with_the_exported_water_has_our_wet_modes(tmp_path):
     assert theirs[6:] == pytest.approx(ours[6:], rel=0.05)
     heave = np.tile(np.eye(6)[2], len(dry.grids))
     assert heave @ water("BRAD") @ heave > 1e4
+
+
+def test_a_drawn_tank_goes_out_as_a_whole_deck_with_its_hoop_tension(tmp_path):
+    (tmp_path / "tank.geo").write_text(
+        'SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, 0, 0, 0, 9, 6};\nDelete { Volume{1}; }\n'
+        'Delete { Surface{2}; }\nPhysical Surface("wall") = {1};\nPhysical Surface("fixed") = {3};\n'
+    )
+    keys = {"kind": "shell", "file": tmp_path / "tank.geo", "thickness": 0.005, "young": 2e11, "density": 7850}
+    keys |= {"element_size": 3, "tanks": [{"inside": [0, 0, 1], "level": 6, "density": 1000}]}
+    wm.Model(keys).export_dmig(tmp_path / "tank.bdf", 5)
+    back, slack = {"kind": "nastran", "file": tmp_path / "tank.bdf"}, keys | {"prestress": False}
+    theirs, ours, unstressed = (hertz(wm.Model(k).modes(2, kinds=["dry"]).dry) for k in (back, keys, slack))
+    assert theirs == pytest.approx(ours, rel=2e-3) and ours[0] > 1.02 * unstressed[0]
 
 
 def test_too_many_wetted_motions_are_refused_with_the_size(tmp_path, monkeypatch):
@@ -120,7 +133,6 @@ def test_the_pressures_accelerate_the_mass(tmp_path):
     waves = model.waves(omegas=[omega], headings=[40], points=corners)
     moved, places = np.reshape(waves.data[0]["displacement"], (8, 3)), waves.arrays["points"]
     rise = np.linalg.lstsq(np.c_[np.ones(8), places[:, :2] - centre[:2]], moved[:, 2], None)[0][0]
-    print("LOADS", whole, pressure, -(omega**2) * total * rise.conjugate())
     assert pressure[2] == pytest.approx(-(omega**2) * total * rise.conjugate(), rel=0.03)
 
 
