@@ -32,6 +32,7 @@ class _View:
     texts: Sequence[tuple[int, int, str, bool]] = ()  # on the screen: x and y in pixels, and whether x is its right end
     times: Array = field(default_factory=lambda: np.zeros(1))
     colours: Sequence[Sequence[int]] = ()
+    coloured_by_next: bool = False  # the next view has scalars on the same cells
 
 
 def message_view(message: str, folder: Path) -> Path:
@@ -47,6 +48,11 @@ def result_views(
     """Returns the script for Gmsh to merge. It shows the first analysis that has motions, or else the mesh."""
     views = [_mesh_view(name, part.mesh) for name, part in model.motions[0].parts.items()]
     shown, on_show, budget = views[:], None, _MOST_NUMBERS
+    for still in model.motions[1:]:
+        for colouring in (each for each in staging.colourings(still) if each.label.startswith("Stress")):
+            pieces = [(still.parts[name].mesh, values[None, :, None]) for name, values in colouring.values.items()]
+            colours = _DIVERGING if colouring.lowest else _DIVERGING[2:]
+            views.append(_View(f"{still.title}: {colouring.label}", _range(colouring), pieces, colours=colours))
     for outcome in outcomes.values():
         answer = [_table(table) for table in outcome.listings if table.shown][:1]
         shown += [] if any(view.texts for view in shown) else answer  # beside the mesh, should nothing move
@@ -141,14 +147,26 @@ def _motion_views(motion: Motion, with_water: bool) -> list[_View]:
     views = [replace(shape, texts=caption)]
     if not with_water:
         return views if any(values.any() for _, values in shape.pieces) else []
+    for colouring in (each for each in staging.colourings(motion) if each.label.startswith("Stress")):
+        pieces, name = [piece(*pair) for pair in colouring.values.items()], f"{colouring.label}: {short}"
+        options = {**shape.options, **_range(colouring), "ShowScale": 1}
+        views = [
+            replace(views[0], options={**shape.options, "Visible": 0}),
+            _View(name, options, shape.pieces, caption, times, _DIVERGING, coloured_by_next=True),
+            _View(f"Undeformed: {name}", shared | _range(colouring) | {"Visible": 0}, pieces, (), times, _DIVERGING),
+        ]
     if "surface" in motion.parts:
         views.append(displaced(f"Sea surface: {short}", ["surface"], 2, [(40, 110, 180)] if flat else _SEA))
     for colouring in (each for each in staging.colourings(motion) if each.label.startswith("Pressure")):
-        options = shared | {"RangeType": 2, "CustomMin": -colouring.limit, "CustomMax": colouring.limit}
+        options = shared | _range(colouring)
         options |= {} if flat else {"Visible": 0}  # it would lie on the structure
         pieces = [piece(*pair) for pair in colouring.values.items()]
         views.append(_View(f"{colouring.label}: {short}", options, pieces, (), times, _DIVERGING))
     return views
+
+
+def _range(colouring: staging.Colouring) -> dict[str, object]:
+    return {"RangeType": 2, "CustomMin": colouring.lowest, "CustomMax": colouring.limit}
 
 
 def quoted(text: str) -> str:
@@ -173,6 +191,7 @@ def _write(views: Sequence[_View], shown: Sequence[_View], folder: Path, finish:
         for index, view in enumerate(views):
             file.write(_data(view))
             options = {"Visible": int(view in shown), **view.options}
+            options |= {"ExternalView": f"wetmodes_view + {index + 1}"} if view.coloured_by_next else {}
             script += settings(f"View[wetmodes_view + {index}]", view.name, options, view.colours)
     (folder / "views.pos").write_text("\n".join([*script, finish]) + "\n", encoding="utf-8")
     return folder / "views.pos"

@@ -61,10 +61,13 @@ def _draw_motions(outcomes: Sequence[Outcome], folder: Path, attempt: Callable) 
 
 
 def highlights(motions: Sequence[Motion]) -> list[Motion]:
-    """Of modes, the lowest of the fullest kind; of still pictures, all; of anything else, a few of the fullest."""
+    """Of modes, the lowest of the fullest kind and of sloshing; of still pictures, all; else a few of the fullest."""
     for kind in ("damped", "undamped", "resonances", "dry", "in_air", "sloshing"):
         if modes := [motion for motion in motions if motion.name.startswith(f"{kind}_")]:
-            return modes[:_MOST_STILLS]
+            if len(modes) > _MOST_STILLS:  # free motions give way to those that have a period
+                modes = [mode for mode in modes if mode.omega] or modes
+            sloshing = [motion for motion in motions if motion.name.startswith("sloshing_") and kind != "sloshing"]
+            return modes[:_MOST_STILLS] + sloshing[: _MOST_STILLS // 2]
     if not any(motion.omega or motion.times is not None for motion in motions):
         return list(motions[:_MOST_STILLS])
     most = max((len(motion.parts) for motion in motions), default=0)

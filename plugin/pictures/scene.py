@@ -97,8 +97,8 @@ class Scene:
         for number, colouring in enumerate(shown):
             for name, values in colouring.values.items():
                 ends, rest = _ENDS[number], _REST[motion.parts[name].mesh.cells.shape[1] > 2]
-                cmap = LinearSegmentedColormap.from_list("", [*ends[:2], rest, *ends[2:]])
-                actor = self._add(name, flat, values, cmap=cmap, clim=(-colouring.limit, colouring.limit))
+                cmap = LinearSegmentedColormap.from_list("", [*(ends[:2] if colouring.lowest else ()), rest, *ends[2:]])
+                actor = self._add(name, flat, values, cmap=cmap, clim=(colouring.lowest, colouring.limit))
             self._add_bar(colouring, actor.mapper, (number + 0.5) / len(shown))
         for name in motion.parts:
             if not any(name in colouring.values for colouring in shown):
@@ -202,8 +202,8 @@ class Scene:
         bar.SetTitle("")
         bar.SetBarRatio(1)
         self._text(colouring.label, -38, middle=middle)
-        for side in (-1, 0, 1):
-            self._text(f"{side * colouring.limit:.5g}", -4, middle=middle + 0.16 * side)
+        for side, tick in enumerate(np.linspace(colouring.lowest, colouring.limit, 3), -1):
+            self._text(f"{tick:.5g}", -4, middle=middle + 0.16 * side)
 
     def _aim(self, flat: bool, moving: bool) -> None:
         """A parallel view of every frame, clear of the texts, and off the angles at which legs hide each other."""

@@ -9,16 +9,21 @@ from wetmodes.outcome import Motion, Part
 
 FRAMES = 24  # in one cycle
 _SHOWN_SHARE = 0.045  # the largest displacement is drawn at about this share of the structure's size
+FIELDS = ("Stress", "Pressure")  # how the labels begin of the scalars that colour a part
 _NICE = np.array([1, 2, 5, 10])
 
 
 @dataclass(frozen=True)
 class Colouring:
-    """Values for a diverging map from −limit to limit."""
+    """Values for a diverging map from −limit to limit; or, if they have no sign, for its upper half."""
 
     label: str
     limit: float
     values: dict[str, Array]  # by the name of a part
+
+    @property
+    def lowest(self) -> float:
+        return 0.0 if "von Mises" in self.label else -self.limit
 
 
 def frame_count(motion: Motion) -> int:
@@ -64,12 +69,12 @@ def scale_note(motion: Motion) -> str:
 
 
 def colourings(motion: Motion) -> list[Colouring]:
-    """Pressure wherever there is one; else the parts' own movement, in the direction of its most."""
+    """A part's first stress, or else its pressure; with neither, its own movement in the direction of its most."""
     groups: dict[str, dict[str, Array]] = {}
     for name, part in motion.parts.items():
-        pressure = next((label for label in part.scalars if label.startswith("Pressure")), None)
-        if pressure:
-            groups.setdefault(pressure, {})[name] = part.scalars[pressure]
+        field = next((label for start in FIELDS for label in part.scalars if label.startswith(start)), None)
+        if field:
+            groups.setdefault(field, {})[name] = part.scalars[field]
         elif part.displacement is not None and _peak(part.displacement):
             axis = int(np.argmax(abs(part.displacement).reshape(-1, 3).max(axis=0)))
             label = "Elevation (m)" if axis == 2 else f"Displacement in {'xy'[axis]} (m)"

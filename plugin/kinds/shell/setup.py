@@ -28,6 +28,8 @@ from wetmodes.solvers.structures.shells.model import ShellModel
 from wetmodes.solvers.water.water import GivenWater
 from wetmodes.waters.water import Facts, WaterModel
 
+_UNSTRESSED = 1e3  # Pa for a motion as large as the model: less is the rounding of a rigid motion, not worth drawing
+
 
 def set_up(job: Job) -> Setup:
     table = job.case.structure
@@ -137,11 +139,13 @@ class ShellSetup(Setup):
 
     def drawn(self, shape: Array) -> dict[str, Part]:
         elastic, scalars = self.elastic, {}
+        moved = (elastic.mapping @ shape).reshape(-1, 6)[:, :3].copy()
         if elastic.mesh.cell_type == "quad":
             stresses = self._responses.nodal_stresses @ self._responses.stresses(shape)[:, :3]
             scalars = {f"Stress {name} (Pa)": values for name, values in zip(STRESSES, stresses.T, strict=False)}
             scalars = dict(sorted(scalars.items(), key=lambda named: -np.linalg.norm(named[1])))
-        return {"structure": Part(elastic.mesh, (elastic.mapping @ shape).reshape(-1, 6)[:, :3].copy(), scalars)}
+            scalars = scalars if abs(stresses).max() > _UNSTRESSED * abs(moved).max() / elastic.size else {}
+        return {"structure": Part(elastic.mesh, moved, scalars)}
 
     def mesh(self) -> dict[str, Part]:
         mesh, beams = self.elastic.mesh, self.elastic.model.beams.nodes
@@ -157,6 +161,6 @@ class ShellSetup(Setup):
         shown = still_water(self._job, self.elastic, self._placed, self._responses, self._displacement)
         if self._displacement is not None and self.elastic.mesh.cell_type == "quad":
             stress = self._responses.nodal_stresses @ von_mises(self._responses.stresses(self._displacement))
-            part = Part(self.elastic.mesh, None, {"Membrane stress, von Mises (Pa)": stress})
+            part = Part(self.elastic.mesh, None, {"Stress, membrane von Mises (Pa)": stress})
             shown += Outcome(motions=[Motion("still_water", "In still water", 0, {"structure": part})])
         return super().describe() + shown
