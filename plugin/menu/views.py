@@ -152,8 +152,8 @@ def _motion_views(motion: Motion, with_water: bool) -> list[_View]:
         options = {**shape.options, **_range(colouring), "ShowScale": 1}
         views = [
             replace(views[0], options={**shape.options, "Visible": 0}),
-            _View(name, options, shape.pieces, caption, times, _DIVERGING, coloured_by_next=True),
-            _View(f"Undeformed: {name}", shared | _range(colouring) | {"Visible": 0}, pieces, (), times, _DIVERGING),
+            _View(f"Stressed shape: {short}", options, shape.pieces, caption, times, _DIVERGING, coloured_by_next=True),
+            _View(name, shared | _range(colouring) | {"Visible": 0}, pieces, (), times, _DIVERGING),
         ]
     if "surface" in motion.parts:
         views.append(displaced(f"Sea surface: {short}", ["surface"], 2, [(40, 110, 180)] if flat else _SEA))

@@ -108,7 +108,7 @@ class Scene:
         self._text(motion.title, 32, min(11, 800 // max(len(motion.title), 1)))
         self._note, self._scale_note = self._text("", 54, colour="#5b6875"), scale_note(motion) if moving else ""
         if aim:
-            self._aim(flat, moving)
+            self._aim(flat, moving or bool(shown))
         if "structure" in motion.parts:
             self._add_marks(motion.parts["structure"], flat)
         self.pose(0)
@@ -149,7 +149,8 @@ class Scene:
 
     def _add_marks(self, part: Part, flat: bool) -> None:
         """Edges, since a body may have the colours of the sea round it; marks, with their key; and numbers."""
-        if part.displacement is not None and part.mesh.cells.shape[1] > 2 and not flat:
+        in_tank = "walls" in self._motion.parts
+        if part.displacement is not None and part.mesh.cells.shape[1] > 2 and not flat and not in_tank:
             self._draw("structure", _edges(part.mesh), color=_INK, line_width=2)
         marks = [(*mark, colour) for mark, colour in zip(part.marks.items(), cycle(_MARKS)) if len(mark[1])]
         for row, (label, cells, colour) in enumerate(marks):
@@ -205,7 +206,7 @@ class Scene:
         for side, tick in enumerate(np.linspace(colouring.lowest, colouring.limit, 3), -1):
             self._text(f"{tick:.5g}", -4, middle=middle + 0.16 * side)
 
-    def _aim(self, flat: bool, moving: bool) -> None:
+    def _aim(self, flat: bool, with_bars: bool) -> None:
         """A parallel view of every frame, clear of the texts, and off the angles at which legs hide each other."""
         toward = np.array([0, -1.0, 0]) if flat else np.array([-0.34, -0.83, 0.44])
         right = np.cross([0, 0, 1], toward)
@@ -219,7 +220,7 @@ class Scene:
             high = np.maximum(high, (seen + swing).reshape(-1, 3).max(axis=0))
         width, height = self.plotter.window_size
         extent = np.maximum(high - low, 1e-9 * max((high - low).max(), 1))
-        half = max(extent[1] / (0.7 if moving else 0.85), extent[0] * height / width / 0.95) / 2
+        half = max(extent[1] / (0.7 if with_bars else 0.85), extent[0] * height / width / 0.95) / 2
         centre = np.linalg.solve(axes, (low + high) / 2)
         camera = self.plotter.camera
         camera.enable_parallel_projection()

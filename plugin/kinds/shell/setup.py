@@ -141,7 +141,11 @@ class ShellSetup(Setup):
         elastic, scalars = self.elastic, {}
         moved = (elastic.mapping @ shape).reshape(-1, 6)[:, :3].copy()
         if elastic.mesh.cell_type == "quad":
-            stresses = self._responses.nodal_stresses @ self._responses.stresses(shape)[:, :3]
+            # A plate counts as far as it lies along the axis, or a bulkhead would halve the deck's stress above it.
+            corners, mean = elastic.mesh.points[elastic.mesh.cells], self._responses.nodal_stresses
+            normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) ** 2
+            along = 1 + 1e-9 - normals / normals.sum(axis=1, keepdims=True)
+            stresses = mean @ (along * self._responses.stresses(shape)[:, :3]) / (mean @ along).clip(1e-12)
             scalars = {f"Stress {name} (Pa)": values for name, values in zip(STRESSES, stresses.T, strict=False)}
             scalars = dict(sorted(scalars.items(), key=lambda named: -np.linalg.norm(named[1])))
             scalars = scalars if abs(stresses).max() > _UNSTRESSED * abs(moved).max() / elastic.size else {}
@@ -162,5 +166,6 @@ class ShellSetup(Setup):
         if self._displacement is not None and self.elastic.mesh.cell_type == "quad":
             stress = self._responses.nodal_stresses @ von_mises(self._responses.stresses(self._displacement))
             part = Part(self.elastic.mesh, None, {"Stress, membrane von Mises (Pa)": stress})
-            shown += Outcome(motions=[Motion("still_water", "In still water", 0, {"structure": part})])
+            title = "In still water" if self._placed.sea else "At rest"
+            shown += Outcome(motions=[Motion("still_water", title, 0, {"structure": part})])
         return super().describe() + shown
