@@ -1,4 +1,4 @@
-"""Makes the manual's pictures: all, or those named, of `panel`, `kinds`, `hull` and `drawing`.
+"""Makes the manual's pictures: all, or those named, of `panel`, `kinds`, `hull`, `drawing` and `shell`.
 
 `panel` needs xdotool, and a display of 1400 × 900 pixels with no window manager.
 """
@@ -128,7 +128,18 @@ def drawing():
     sheet(tiles, 3, (900, 360), "tripod.png")
 
 
+def shell():
+    barge = solve("examples/shell/barge.toml", "structure.element_size=4", "waves.periods=[8]", *HULL[1:])
+    tank = solve("examples/shell/tank.toml", "structure.element_size=1", "modes.count=4")
+    tiles = {
+        "A barge's first bending, with stress": still(barge.modes, "undamped_7"),
+        "A filled tank's first mode": still(tank.modes, "undamped_1"),
+        "Its sloshing": still(tank.modes, "sloshing_1"),
+    }
+    sheet(tiles, 3, (1100, 300), "shell.png")
+
+
 if __name__ == "__main__":
-    makers = {make.__name__: make for make in (panel, kinds, hull, drawing)}
+    makers = {make.__name__: make for make in (panel, kinds, hull, drawing, shell)}
     for chosen in sys.argv[1:] or makers:
         makers[chosen]()
