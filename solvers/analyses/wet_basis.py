@@ -15,7 +15,7 @@ from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.algebra.matrix import Matrix, real_times
 from wetmodes.solvers.analyses.supported import Supported
 
-TOLERANCE = 2e-5  # of the estimate of the relative error in ω²
+TOLERANCE = 1e-4  # of the estimate of the relative error in ω²
 _SPARE, _STEPS = 6, 80
 Inertia = Callable[[Array], Array]  # a further mass matrix times columns
 

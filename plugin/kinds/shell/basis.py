@@ -75,7 +75,7 @@ def _reaching(job: Job, system: Supported, statics: Statics, added: Inertia, cou
             f"Its {count} lowest modes reach only {np.sqrt(basis.squares[-1]):.3g} rad/s, and the rest follow the "
             "waves statically. The response to the shortest waves is not to be trusted: leave them out."
         )
-    if basis.error > 50 * TOLERANCE:
+    if basis.error > 10 * TOLERANCE:
         job.journal.warn(f"The search for its modes ended with an error of about {basis.error:.1%} in ω².")
     return basis
 

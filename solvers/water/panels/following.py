@@ -52,10 +52,10 @@ class RoughInertia:
         self._water = StillWater(panels, wetted.depth, closed)
 
     def __call__(self, shapes: Array) -> Array:
-        normal, areas = self._samples.motion @ shapes, self._water.panels.areas[:, None]
+        normal = self._samples.motion @ shapes
         speeds = self._means @ normal
         missed = self._local[:, None] * (normal - self._sides[:, None] * speeds[self._under])
-        pushes = self._means.T @ (-areas * self._water.potentials(speeds)) + missed
+        pushes = self._means.T @ self._water.pushes(speeds) + missed
         return self._density * (self._samples.motion.T @ pushes)
 
 

@@ -46,3 +46,9 @@ class StillWater:
         thin, speeds = self.panels.thin[:, None], speeds.astype(np.float32)
         loads = self._sources @ (speeds * ~thin) + np.float32(4 * np.pi) * speeds * thin + further
         return linalg.lu_solve(self._factors, loads.astype(np.float32), trans=1, check_finite=False).astype(float)
+
+    def pushes(self, speeds: Array) -> Array:
+        """−∫ φ dS on each panel, by the symmetric part of that operator: collocation keeps reciprocity only nearly."""
+        thin, areas = self.panels.thin[:, None], self.panels.areas[:, None]
+        back = linalg.lu_solve(self._factors, (areas * speeds).astype(np.float32), check_finite=False)
+        return -(areas * self.potentials(speeds) + np.where(thin, 4 * np.pi * back, self._sources.T @ back)) / 2
