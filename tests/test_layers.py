@@ -68,6 +68,12 @@ ANY_STRUCTURE = "wetmodes.solvers.structures.structure"
 KINDS = [f"wetmodes.kinds.{path.parent.name}" for path in (ROOT / "plugin/kinds").glob("*/table.py")]
 STRUCTURES = ["wetmodes.kinds", "wetmodes.solvers.structures"]
 METHODS = [f"wetmodes.waters.{path.parent.name}" for path in (ROOT / "plugin/waters").glob("*/table.py")]
+# Given matrices in computed water are a shell with another stiffness and mass.
+BORROWED = {
+    "wetmodes.kinds.nastran": [
+        f"wetmodes.kinds.shell.{name}" for name in ("responses", "setup", "still_water", "table")
+    ]
+}
 
 
 @pytest.mark.parametrize(
@@ -78,7 +84,7 @@ METHODS = [f"wetmodes.waters.{path.parent.name}" for path in (ROOT / "plugin/wat
         (["wetmodes.solvers.structures"], ["wetmodes.solvers.water", "wetmodes.solvers.analyses"], []),
         (["wetmodes.studies", "wetmodes.setup"], [*STRUCTURES, *METHODS], [ANY_STRUCTURE]),
         (["wetmodes.case", "wetmodes.results", "wetmodes.pictures", "wetmodes.menu"], [*KINDS, *METHODS], []),
-        *(([kind], sorted(set(KINDS) - {kind}), []) for kind in KINDS),
+        *(([kind], sorted(set(KINDS) - {kind}), BORROWED.get(kind, [])) for kind in KINDS),
     ],
 )
 def test_structures_waters_and_analyses_do_not_know_each_other(importers, unknown, known):

@@ -39,3 +39,5 @@ def test_a_clean_install_runs_its_own_template(source, tmp_path):
     run(scripts / "wetmodes", "run", "beam.toml", "--no-pictures", "-o", "out", cwd=tmp_path)
     modes = json.loads((tmp_path / "out" / "results.json").read_text())["modes"]
     assert 0 < modes["undamped"][0]["frequency_hz"] < modes["dry"][0]["frequency_hz"]
+    run(scripts / "wetmodes", "new", "shell", cwd=tmp_path)
+    assert "Box" in (tmp_path / "shell.geo").read_text()

@@ -39,7 +39,7 @@ class Form:
         }
         water = self._water(structure, start.get("hydrodynamics"))
         method = WATERS.get((water or {}).get("method", ""))
-        if method.needs_sea if method else structure.needs_water and structure.waters:
+        if method.needs_sea if method else structure.has_water({}) and structure.waters:
             self.keys = {"sea": self._table(Sea, "1Sea", start.get("sea", {})), **self.keys}
         elif (sea := self._optional(Sea, "1Sea", start.get("sea"), "Include")) is not None:
             self.keys = {"sea": sea, **self.keys}

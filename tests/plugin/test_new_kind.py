@@ -76,4 +76,4 @@ def test_it_gets_the_panel(python):
     keys, labels, kinds = json.loads(python("-c", PANEL))
     assert keys["structure"] == {"kind": "buoy", "radius": 5, "draft": 3, "spring": 2e5}
     assert {"modes", "waves", "random"} < keys.keys() and "Spring" in labels
-    assert kinds == ["beam", "plate", "rigid", "frame", "tethered_tube", "nastran", "buoy"]
+    assert kinds == ["beam", "plate", "rigid", "frame", "tethered_tube", "nastran", "shell", "buoy"]

@@ -35,6 +35,15 @@ def test_every_example_runs_without_a_warning_and_can_be_shown(kind, tmp_path, m
     assert "SP(" in plots_script(outcomes) and "{nan}" not in plots_script(outcomes)
 
 
+def test_a_new_case_brings_its_drawing_and_keeps_one_that_is_there(tmp_path):
+    assert main(["new", "shell", "-o", str(tmp_path / "a.toml")]) == 0
+    drawing = wm.read_case(tmp_path / "a.toml").structure.file
+    assert drawing.parent == tmp_path and "Box" in drawing.read_text()
+    drawing.write_text("// mine")
+    assert main(["new", "shell", "-o", str(tmp_path / "b.toml")]) == 0
+    assert drawing.read_text() == "// mine"
+
+
 def test_every_table_of_a_case_is_a_public_class():
     def nested(table):
         return [

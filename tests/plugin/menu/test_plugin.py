@@ -106,6 +106,14 @@ def test_another_kind_shows_its_own_fields_and_runs(plugin):
     assert json.loads(gmsh.onelab.get(field("leg_length")))["attributes"]["Units"] == "m"
 
 
+def test_a_shell_runs_on_its_own_drawing_and_shows_its_stress(plugin):
+    gmsh.onelab.setNumber(KIND, [list(STRUCTURES).index("shell")])
+    gmsh.onelab.run()
+    assert status().startswith("Solved")
+    shown = [name for i, name in enumerate(views()) if gmsh.option.getNumber(f"View[{i}].Visible")]
+    assert any(name.startswith("Stressed shape") for name in shown)
+
+
 def test_stop_stops(plugin, home, eventually):
     def press_stop():
         eventually(lambda: any("Solving for" in line for line in gmsh.logger.get()))

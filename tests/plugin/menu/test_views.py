@@ -24,9 +24,12 @@ def test_views_are_few_and_differ_within_the_panels_width(kind, tmp_path):
         gmsh.merge(str(views.result_views(results.model, results.outcomes, tmp_path, pytest.fail)))
         gmsh.merge(str(tmp_path / "plots.pos"))
         names = [gmsh.option.getString(f"View[{i}].Name")[:36] for i in range(len(gmsh.view.getTags()))]
+        others = [int(gmsh.option.getNumber(f"View[{i}].ExternalView")) for i in range(len(names))]
+        colours = [names[other] for other in others if other >= 0]
     finally:
         gmsh.finalize()
     assert 4 < len(names) <= 22 and len(set(names)) == len(names)
+    assert [name[:6] for name in colours] == ["Stress"] * 2 * (kind == "shell")  # of a mode, and of a wave
 
 
 def test_a_view_that_is_left_out_for_its_size_is_named(tmp_path, monkeypatch):
