@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from wetmodes.job import Job
-from wetmodes.kinds.shell.basis import liquids_of
+from wetmodes.kinds.shell.basis import coarseness, liquids_of
 from wetmodes.kinds.shell.liquids import Liquids
-from wetmodes.kinds.shell.placing import Placed, place
+from wetmodes.kinds.shell.placing import place
 from wetmodes.kinds.shell.responses import STRESSES, ShellResponses
 from wetmodes.kinds.shell.statics import Statics
 from wetmodes.kinds.shell.still_water import still_water, von_mises
@@ -20,7 +20,6 @@ from wetmodes.outcome import Check, Motion, Outcome, Part
 from wetmodes.setup import Setup
 from wetmodes.solvers.algebra.engine import Engine
 from wetmodes.solvers.analyses.modes import NaturalMode
-from wetmodes.solvers.analyses.supported import Supported
 from wetmodes.solvers.analyses.wet_basis import wet_basis
 from wetmodes.solvers.structures.patterns import hull_patterns, tower_patterns
 from wetmodes.solvers.structures.shells.elastic import ElasticModel
@@ -63,13 +62,13 @@ class ShellSetup(Setup):
         """`in_air` are any modes that were found as it was meshed."""
         journal, modes, self._job = job.journal, job.case.modes, job
         with journal.stage("geometry"):
-            self._placed = placed = place(job, table, model)
+            self.placed = placed = place(job, table, model)
         with journal.stage("assembly"):
             self.elastic = elastic = ElasticModel(placed.model)
         journal.warn(f"{sentence}." for sentence in elastic.freedom.warnings)
         self._in_air = in_air if np.array_equal(placed.turn, np.eye(3)) else None
         self._responses, dry = ShellResponses(job, elastic), elastic.structure(table.damping_ratio)
-        for name in job.case.analyses.keys() - {"modes"}:  # before the long work
+        for name in sorted(job.case.analyses.keys() - {"modes"}):  # before the long work
             self._responses(getattr(job.case, name).points, f"{name}.points")
         held = np.unique(np.r_[model.held // 6, [tie.nodes[0] for tie in model.ties if len(tie.nodes) == 1]]).astype(
             int
@@ -82,34 +81,27 @@ class ShellSetup(Setup):
                 self._statics = statics = Statics(job, elastic, placed)
                 self._displacement = statics.displacement
                 journal.warn(statics.doubts())
-                self._system = statics.stressed() if table.prestress else statics.unstressed
+                self.system = statics.stressed() if table.prestress else statics.unstressed
             if kinds - {"dry"} or job.omegas:
                 count = modes.count if modes and kinds - {"dry", "sloshing"} else 0
-                water = liquids_of(job, elastic, placed, statics, self._system, count, 2 * table.damping_ratio)
-            if self._system.shifted.is_distributed and "dry" not in kinds:
-                self._system.release()
+                water = liquids_of(job, elastic, placed, statics, self.system, count, 2 * table.damping_ratio)
+            if self.system.shifted.is_distributed and "dry" not in kinds:
+                self.system.release()
         super().__init__(structure, water, checks)
-
-    @property
-    def placed(self) -> Placed:
-        return self._placed
-
-    @property
-    def system(self) -> Supported:
-        """Its whole stiffness, if any analysis has needed that."""
-        return self._system
 
     def dry_modes(self, engine: Engine, count: int, in_air: bool) -> Sequence[NaturalMode]:
         if in_air:
             known = self._in_air or ()
             modes = known[:count] if len(known) >= count else super().dry_modes(engine, count, in_air)
             self._refuse_mechanism([mode.shape for mode in modes if not mode.omega])
+            self._job.journal.warn(coarseness(self.elastic, np.column_stack([mode.shape for mode in modes])))
             return modes
-        system = self._system
+        system = self.system
         basis = wet_basis(system, None, max(count - len(system.squares), 1))
         self._statics.refuse_unstable(basis)
         if system.shifted.is_distributed:
             system.release()
+        self._job.journal.warn(coarseness(self.elastic, basis.shapes @ basis.modes[:, :count]))
         omegas = np.sqrt(basis.squares * (np.arange(len(basis.squares)) >= system.neutral))
         return [
             NaturalMode(omega, basis.shapes @ amounts) for omega, amounts in zip(omegas, basis.modes.T, strict=True)
@@ -120,7 +112,7 @@ class ShellSetup(Setup):
         elastic, rigid = self.elastic, self.elastic.freedom.rigid
         if len(free) > rigid.shape[1] and self._displacement is None:
             shapes = np.column_stack(free)
-            shapes -= rigid @ np.linalg.lstsq(rigid, shapes)[0]
+            shapes -= rigid @ np.linalg.lstsq(rigid, shapes, rcond=None)[0]
             moved = np.linalg.norm((elastic.mapping @ shapes).reshape(-1, 6, len(free))[:, :3], axis=(1, 2))
             where = elastic.model.place(int(moved.argmax()))
             raise InputError(f"it is a mechanism: nothing resists a motion of {where}. Join it or hold it", "structure")
@@ -162,10 +154,10 @@ class ShellSetup(Setup):
         return [(name, len(things)) for name, things in counts.items() if len(things)]
 
     def describe(self) -> Outcome:
-        shown = still_water(self._job, self.elastic, self._placed, self._responses, self._displacement)
+        shown = still_water(self._job, self.elastic, self.placed, self._responses, self._displacement)
         if self._displacement is not None and self.elastic.mesh.cell_type == "quad":
             stress = self._responses.nodal_stresses @ von_mises(self._responses.stresses(self._displacement))
             part = Part(self.elastic.mesh, None, {"Stress, membrane von Mises (Pa)": stress})
-            title = "In still water" if self._placed.sea else "At rest"
+            title = "In still water" if self.placed.sea else "At rest"
             shown += Outcome(motions=[Motion("still_water", title, 0, {"structure": part})])
         return super().describe() + shown

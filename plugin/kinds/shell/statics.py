@@ -21,6 +21,7 @@ BULK_MODULUS = 2.2e9  # Pa, of the liquid in a full tank
 _NEUTRAL = 2e-3  # of its breadth: a submerged body with less GM has none, as its mesh cannot tell
 _UNBALANCED = 0.01  # of its weight, and of that times its size
 _LIMP = 1e-13  # of the stiffness terms: their rounding
+_ROUNDING = 1e-9  # of gravity, and of that over its size as an ω²
 _FAR = 0.02  # of its size: a static deflection that is no longer small
 
 
@@ -45,10 +46,10 @@ class Statics:
         relief = np.linalg.lstsq(free.T @ (elastic.mass @ free), free.T @ load, 1e-15)[0] if free.size else np.empty(0)
         self._load, self._turning = load - elastic.mass @ (free @ relief), (amounts @ relief)[3:]
         self._rising = float((translations(elastic.centre) @ amounts @ relief)[2])
-        if placed.tanks and not placed.sea and abs(self._rising) > 0:
+        if placed.tanks and not placed.sea and abs(self._rising) > _ROUNDING * placed.fluid.gravity:
             raise InputError("nothing carries its tanks. Give it supports, or a [sea] to float in", "structure")
 
-    def _supported(self, stiffness: sparse.csr_array, reactions: Array) -> Supported:
+    def _supported(self, stiffness: sparse.csr_array, reactions: Array, levels: Array) -> Supported:
         elastic, placed, (motions, amounts) = self._elastic, self._placed, self._elastic.movable
         # As it turns, its stresses turn with it, but its weight and the pull of its springs do not.
         gravity = -(placed.fluid.gravity + self._rising) * np.array([0, 0, 1])
@@ -56,14 +57,15 @@ class Statics:
         resistance.reshape(-1, 6, 6)[:, :3, 3:] += translations(reactions.reshape(-1, 6)[:, :3])[..., 3:]
         resistance += sum(liquid.resistance(elastic.centre) for liquid in self._liquids)
         resistance = elastic.mapping.T @ (resistance @ amounts + elastic.whole_grounding @ (elastic.mapping @ motions))
-        resistance += self._levels @ (self._levels.T @ motions)
+        resistance += levels @ (levels.T @ motions)
         buoyancy = placed.fluid.weight * abs(placed.sea.volume) if placed.sea else 0
         tanks = sum(tank.fluid.weight * tank.space.surface.area for tank in placed.tanks)
         typical = (buoyancy / elastic.total_mass + abs(gravity[2])) / elastic.size
         submerged = placed.sea is not None and placed.sea.corners[..., 2].max() < 0
         still = 12 * _NEUTRAL * typical * np.ptp(elastic.model.points, axis=0).min() / elastic.size * submerged
+        still += _ROUNDING * placed.fluid.gravity / elastic.size
         shift = (3 * typical + 2 * tanks / elastic.total_mass) * bool(motions.size)
-        return Supported(self._engine, stiffness, elastic.mass, motions, resistance, self._levels, shift, still)
+        return Supported(self._engine, stiffness, elastic.mass, motions, resistance, levels, shift, still)
 
     def _restoring(self, turning: bool) -> sparse.csr_array:
         return sum((liquid.stiffness(turning) for liquid in self._liquids), 0 * self._elastic.whole_grounding)
@@ -73,21 +75,27 @@ class Statics:
         """With the change of the pressure with depth, and all that rigid motions need."""
         elastic = self._elastic
         stiffness = elastic.stiffness + elastic.reduced(self._restoring(False))
-        system = self._supported(stiffness, np.zeros(len(self._shifts)))
+        system = self._supported(stiffness, np.zeros(len(self._shifts)), self._levels)
         self._refuse_capsizing(system)
         self.refuse_unstable(wet_basis(system, None, 1, tolerance=0.05))
         return system
 
     @cached_property
     def displacement(self) -> Array:
-        """Of the independent motions."""
-        return self.unstressed.static(self._load)
+        """Of the independent motions. At rest a full tank keeps the head of its level, however its walls bulge."""
+        system, slack = self.unstressed, [bool(tank.space.surface.area) for tank in self._placed.tanks]
+        if all(slack):
+            return system.static(self._load)
+        system = self._supported(system.assembled, np.zeros(len(self._shifts)), self._levels[:, slack])
+        displacement = system.static(self._load)
+        system.release()
+        return displacement
 
     def stressed(self) -> Supported:
         elastic, whole = self._elastic, self._elastic.mapping @ self.displacement
         stresses = elastic.assembly.geometric(elastic.mapping @ self.unstressed.elastic(self.displacement)).to_sparse()
         stiffness = elastic.stiffness + elastic.reduced(self._restoring(True) + stresses)
-        system = self._supported(stiffness, -(elastic.whole_grounding @ whole))
+        system = self._supported(stiffness, -(elastic.whole_grounding @ whole), self._levels)
         if self._engine.negative_pivots(system.shifted):
             # Its own factors would lead the search past the motions that buckle.
             self.refuse_unstable(wet_basis(system.guided_by(self.unstressed), None, 1, tolerance=1e-3))
@@ -121,7 +129,7 @@ class Statics:
         )
         if rest @ (elastic.mass @ rest) < 0.01 * shape @ (elastic.mass @ shape):
             raise InputError("it capsizes or topples as it flexes. Lower its centre of gravity", "structure")
-        if rest @ (elastic.stiffness @ rest) <= rounding:
+        if rest @ (elastic.stiffness @ rest) <= rounding + 1e-4 * abs(square):
             raise InputError(f"it is a mechanism: nothing resists a motion of {where}. Join it or hold it", "structure")
         raise InputError(
             f"it buckles under its weight and the still liquids, most at {where}. Stiffen it there. To go on without "
