@@ -33,9 +33,11 @@ class TankWater:
         swept, lidded = walls.areas * ~walls.thin @ speeds, StillWater(walls, closed=True)
         if surface is None:  # a full tank takes up a change of volume by its compression
             self._high = lidded.potentials(speeds - np.outer(~walls.thin, swept) / walls.areas[~walls.thin].sum())
+            self._high += _mending(lidded, speeds, 3)
             self.omegas, self._sloshing, self._rest = np.empty(0), np.empty((len(walls), 0)), 0 * self._high
         else:
             low, self._sloshing, self.omegas, self.rises = _sloshing(lidded, speeds, swept, surface, count, fluid)
+            low = low + _mending(lidded, speeds, 2)
             del lidded
             self._high = StillWater(walls).potentials(speeds)
             self._rest = low - self._high - self._sloshing @ (self._pushes @ self._sloshing).T
@@ -63,6 +65,16 @@ class TankWater:
 
     def projected(self, shapes: Array) -> CombinedWater:
         return CombinedWater(self, shapes)
+
+
+def _mending(lidded: StillWater, speeds: Array, axes: int) -> Array:
+    """What the panels miss of the potential of each motion's translation along the first axes. The liquid follows that
+    as a solid does, so it is known but for a constant."""
+    walls, solid = lidded.panels, ~lidded.panels.thin
+    normals, roots = walls.normals[:, :axes], np.sqrt(walls.areas)[:, None]
+    missed = walls.centroids[:, :axes] * solid[:, None] - lidded.potentials(normals)
+    missed -= np.outer(solid, np.average(missed, 0, walls.areas * solid))
+    return missed @ np.linalg.lstsq(roots * normals, roots * speeds, rcond=1e-6)[0]
 
 
 def _sloshing(
