@@ -30,13 +30,16 @@ class Hydrostatics:
         self._tangents = _BY_U @ self._corners, _BY_V @ self._corners
         self._normals = np.cross(*self._tangents) / 4  # n dS, into the liquid
         self._pressures = weight * (level - self._corners[..., 2] @ _SHAPES.T)
+        points, cells = (_SHAPES @ self._corners).reshape(-1, 3), np.repeat(faces.cells[own], 4)
+        self._sweeping = plating.normal_motion(points, cells, self._normals.reshape(-1, 3))
 
     def _forces(self, pressures: Array) -> Array:
-        return -(self._moving.T @ (_SHAPES.T @ (pressures[..., None] * self._normals)).ravel())
+        """Of a change of pressure. It acts on the sag between nodes as a wave's does, which it may have to cancel."""
+        return -(self._sweeping.T @ pressures.ravel())
 
     @cached_property
     def load(self) -> Array:
-        return self._forces(self._pressures)
+        return -(self._moving.T @ (_SHAPES.T @ (self._pressures[..., None] * self._normals)).ravel())
 
     @cached_property
     def swept(self) -> Array:
