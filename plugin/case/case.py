@@ -75,7 +75,8 @@ class BaseCase(Table):
                 takes = ", ".join(f"[{other}]" for other in structure.analyses)
                 raise InputError(f"this analysis does not go with kind {structure.kind}, which takes {takes}", name)
             if name != "modes" and water and not water.has_waves:
-                raise InputError(f"method {water.method} brings no wave load. Choose {structure.waters[0]}", name)
+                other = next(method for method in structure.waters if method != water.method)
+                raise InputError(f"method {water.method} brings no wave load. Choose {other}", name)
         if self.waves and self.waves.second_order and structure.kind != "rigid":
             raise InputError("only columns on the bed have second-order forces", "waves.second_order")
         for name in self.random.given("ground", "modes") if self.random and structure.kind != "frame" else ():

@@ -1,7 +1,7 @@
 """A water over named motions, as other programs take it: six rigid ones for each body, and then its modes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -9,8 +9,6 @@ from scipy.linalg import block_diag
 from wetmodes.meshing.mesh import Array
 from wetmodes.meshing.shapes import Shape
 from wetmodes.solvers.structures.rigid import BodyMatrices, Displacement
-from wetmodes.solvers.structures.structure import Structure
-from wetmodes.solvers.water.combined import CombinedWater
 from wetmodes.solvers.water.tabulated import Coefficients, Excitation
 from wetmodes.solvers.water.water import Water
 from wetmodes.solvers.waves import Fluid
@@ -39,25 +37,6 @@ class NamedMotions:
     water: Water  # likewise
     fluid: Fluid
     radiates: bool = True  # or the water gives only loads
-
-    @classmethod
-    def of_shapes(
-        cls, structure: Structure, water: Water, shapes: Array, centre: complex, displaced: Displacement, fluid: Fluid
-    ) -> "NamedMotions":
-        """Any structure as one body. `shapes` are columns over its degrees of freedom, as `water` is: unit rigid
-        motions about `centre`, then modes that are orthogonal to them in mass. `displaced` is about `centre` too."""
-        wetted = structure.wetted
-        assert isinstance(wetted, WettedHulls)
-        inertia, restoring, stiffness, damping = (
-            shapes.T @ (matrix @ shapes).real
-            for matrix in (structure.mass, structure.springs, structure.stiffness, structure.damping)
-        )
-        buoyancy = restoring.copy()
-        buoyancy[:6, :6] = displaced.buoyancy(fluid)
-        gravity_centre = inertia[[1, 2, 0], [5, 3, 4]] / inertia[0, 0]
-        matrices = BodyMatrices(inertia, buoyancy, restoring, stiffness, damping)
-        body = NamedBody(wetted.shapes, centre, displaced, gravity_centre, matrices)
-        return cls([body], replace(wetted, amounts=wetted.amounts @ shapes), CombinedWater(water, shapes), fluid)
 
     def matrix(self, name: str) -> Array:
         """One of `BodyMatrices`, over all the motions."""

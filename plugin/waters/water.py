@@ -11,6 +11,7 @@ from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array
 from wetmodes.outcome import Check, Outcome, Part
 from wetmodes.raos import Figures, Sweep
+from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.water import GivenWater, Water
 from wetmodes.solvers.wetted import Basis
@@ -34,6 +35,10 @@ class WaterModel:
     def frozen(self, omega: float) -> GivenWater:
         """Its matrices at one frequency, over all the wetted degrees of freedom."""
         return GivenWater.frozen(self.coefficients, omega)
+
+    def with_oscillators(self, system: Coupled) -> Coupled:
+        """With further unknowns for the modes of its own, whose poles would mislead a search for the structure's."""
+        return system
 
     def check_coverage(self, omegas: Sequence[float]) -> None:
         """Warn of frequencies that it only interpolates, and badly."""

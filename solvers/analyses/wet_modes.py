@@ -36,16 +36,32 @@ _CREEP = 0.05  # ω_d / |μ| below which it is only a hysteretic loss that lends
 
 
 class WetModes:
-    """The lowest `count` modes. The reduced basis holds the undamped modes with the water of `typical_omega`."""
+    """The lowest `count` modes. The reduced basis holds the undamped modes with the water of `typical_omega`.
 
-    def __init__(self, engine: Engine, system: Coupled, count: int, typical_omega: float, precision: Precision) -> None:
-        self._engine, self._system = engine, system
-        wanted = min(count + count // 2 + _SPARE_SHAPES, system.mass.size)
+    The last `inner` unknowns are the water's own, such as sloshing. As many roots, those that have the most of their
+    energy there, are passed over.
+    """
+
+    def __init__(
+        self, engine: Engine, system: Coupled, count: int, typical_omega: float, precision: Precision, inner: int = 0
+    ) -> None:
+        self._engine, self._system, self._inner = engine, system, inner
+        wanted = system.mass.size if inner else min(count + count // 2 + _SPARE_SHAPES, system.mass.size)
         modes = natural_modes(engine, system.stiffness.real, system.total_mass(typical_omega).real, wanted, precision)
-        self.count = min(count, len(modes))
+        self.count = min(count, len(modes) - inner)
         self._first_guesses = np.array([mode.omega for mode in modes])
         self._free = int((self._first_guesses == 0).sum())  # rigid-body modes, which no water gives a frequency
         self.use_basis(np.column_stack([mode.shape for mode in modes]))
+        self._first_guesses = self._of_structure(self._first_guesses, np.eye(len(modes)))[0]
+
+    def _of_structure(self, roots: Array, shapes: Array) -> tuple[Array, Array]:
+        if not self._inner:
+            return roots, shapes
+        moving, springs = shapes[:, self._free :], self._system.stiffness.to_dense().real.diagonal()[-self._inner :]
+        own = springs @ abs(self.basis[-self._inner :] @ moving) ** 2
+        whole = np.einsum("ij,ij->j", moving.conj(), self._stiffness.real @ moving).real + 1e-300
+        passed = self._free + np.argsort(own / whole, kind="stable")[-self._inner :]
+        return np.delete(roots, passed), np.delete(shapes, passed, axis=1)
 
     def use_basis(self, basis: Array) -> None:
         self.basis, self.reduced = basis, self._system.projected(basis)
@@ -111,7 +127,7 @@ class WetModes:
         flexibility, shapes = linalg.eigh(follow.T @ mass @ follow, self._stiffness.real[free:, free:])
         # A negative added mass can outweigh the structure's: such a mode has no frequency, and sorts last.
         omegas = 1 / np.sqrt(np.maximum(flexibility[::-1], 1e-30 * abs(flexibility).max()))
-        return np.pad(omegas, (free, 0)), np.pad(follow @ shapes[:, ::-1], ((0, 0), (free, 0)))
+        return self._of_structure(np.pad(omegas, (free, 0)), np.pad(follow @ shapes[:, ::-1], ((0, 0), (free, 0))))
 
     def _damped_roots(self, omega: float) -> tuple[Array, Array]:
         _, damping, mass = (matrix.to_dense() for matrix in self.reduced.quadratic(omega))
@@ -127,7 +143,8 @@ class WetModes:
         order = np.argsort(roots.real, kind="stable")
         # A free motion keeps its place in front even so, or all the others would jump by one as its mass turns.
         turned = int((np.linalg.eigvalsh(mass[: self._free, : self._free]) < 0).sum())
-        return np.pad(roots[order], (turned, 0)), np.pad(vectors[:n, forward[order]], ((0, 0), (turned, 0)))
+        shapes = np.pad(vectors[:n, forward[order]], ((0, 0), (turned, 0)))
+        return self._of_structure(np.pad(roots[order], (turned, 0)), shapes)
 
     def _iterate(
         self,
@@ -147,7 +164,7 @@ class WetModes:
                 roots, shapes = roots_at(omega)
                 if index >= len(roots):
                     return LostMode("a negative added mass outweighs its own")
-                neighbours = int((abs(roots - roots[index]) < _CLUSTER * abs(roots[index])).sum())
+                neighbours = int((abs(roots - roots[index]) < _CLUSTER * abs(roots[index])).sum()) + self._inner
                 root, shape = in_full(omega, roots[index], self.basis @ shapes[:, index], neighbours)
                 solves += 1
                 if abs(root / roots[index] - 1) < _TRUST or not self._enrich(shape):

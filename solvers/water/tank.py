@@ -4,6 +4,7 @@ Its displacement potential φ gives the pressure ρω²φ. It is that under a su
 sloshing mode, which fades above its own frequency. The rise of the mean level is a stiffness, and is not in here.
 """
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +29,7 @@ class TankWater:
         self, walls: Panels, speeds: Array, surface: FreeSurface | None, count: int, fluid: Fluid, damping_ratio: float
     ) -> None:
         """For (walls, motions) normal displacements into the liquid, with `count` sloshing modes."""
-        self.walls, self.dofs, self._damping_ratio = walls, np.arange(speeds.shape[1]), damping_ratio
+        self.walls, self.dofs, self.damping_ratio = walls, np.arange(speeds.shape[1]), damping_ratio
         self._pushes = -fluid.density * (walls.areas[:, None] * speeds).T
         swept, lidded = walls.areas * ~walls.thin @ speeds, StillWater(walls, closed=True)
         if surface is None:  # a full tank takes up a change of volume by its compression
@@ -41,7 +42,7 @@ class TankWater:
             del lidded
             self._high = StillWater(walls).potentials(speeds)
             self._rest = low - self._high - self._sloshing @ (self._pushes @ self._sloshing).T
-        self._coupling = self._pushes @ self._sloshing
+        self.coupling = self._pushes @ self._sloshing
         self._masses = [(terms + terms.T) / 2 for terms in (self._pushes @ self._high, self._pushes @ self._rest)]
 
     def _shares(self, omega: complex) -> tuple[Array, complex]:
@@ -49,16 +50,23 @@ class TankWater:
         if np.isinf(omega) or not len(self.omegas):
             return 0 * self.omegas, 0
         ratios = omega / self.omegas
-        return 1 / (1 - ratios**2 - 2j * self._damping_ratio * ratios), 1 / (1 + ratios[-1] ** 4)
+        springs = 1 - 2j * self.damping_ratio * ratios
+        return springs / (springs - ratios**2), 1 / (1 + ratios[-1] ** 4)
 
     def complex_added_mass(self, omega: complex) -> Array:
         each, rest = self._shares(omega)
-        return self._masses[0] + rest * self._masses[1] + (self._coupling * each) @ self._coupling.T + 0j
+        return self._masses[0] + rest * self._masses[1] + (self.coupling * each) @ self.coupling.T + 0j
+
+    def without_sloshing(self) -> "TankWater":
+        """For a system that has the sloshing modes as unknowns."""
+        rest = copy(self)
+        rest.coupling = 0 * self.coupling
+        return rest
 
     def potentials(self, omega: float, motion: Array) -> Array:
         """On the walls."""
         each, rest = self._shares(omega)
-        return self._high @ motion + rest * (self._rest @ motion) + self._sloshing @ (each * (motion @ self._coupling))
+        return self._high @ motion + rest * (self._rest @ motion) + self._sloshing @ (each * (motion @ self.coupling))
 
     def load(self, omega: float, heading: float) -> Array:
         return np.zeros(len(self.dofs), complex)

@@ -8,6 +8,7 @@ from wetmodes.formats.abaqus.deck import Deck
 from wetmodes.formats.abaqus.materials import Material, material
 from wetmodes.formats.text import plain_number
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.structures.shells.laminates import THIN, laminate
 from wetmodes.solvers.structures.shells.model import Shells
 
 # The linear elements that make one of so many nodes.
@@ -46,7 +47,7 @@ def shells(deck: Deck, card: Card, chosen: list[int]) -> Shells:
     stiffness, shear = _laminate(depths, [ply for _, ply, _ in plies], distinct)
     which = np.broadcast_to(which.ravel(), len(nodes))
     thin = np.array([deck.elements[i].kind == "STRI3" for i in owners])
-    shear = np.where(thin[:, None, None], np.diag([np.inf, np.inf]), shear[which])
+    shear = np.where(thin[:, None, None], THIN, shear[which])
     mass = sum(depth * ply.density for depth, ply, _ in plies) + card.number(card.options.get("DENSITY", ""))
     offset = card.options.get("OFFSET", "")  # of the nodes from the middle surface, in thicknesses
     offset, thickness = {"SPOS": "0.5", "SNEG": "-0.5"}.get(offset, offset), depths.sum() * ones
@@ -95,17 +96,6 @@ def _laminate(depths: Array, plies: list[Material], angles: Array) -> tuple[Arra
     strain = np.array([[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]])
     slope = np.array([[c, s], [-s, c]])
     plane = np.einsum("aink,kab,bjnk->nkij", strain, np.array([ply.plane for ply in plies]), strain)
-    soft = np.einsum("aink,ka,ajnk->nkij", slope, 1 / np.array([ply.shear for ply in plies]), slope)
-    faces = np.r_[0, depths.cumsum()] - depths.sum() / 2
-    a, b, d = (np.einsum("k,nkij->nij", np.diff(faces**power) / power, plane) for power in (1, 2, 3))
-
-    # The shear stress of bending along each axis in turn, and its energy. One ply gives 5/6.
-    moduli, axis = plane[:, :, [0, 1], [0, 1]], (slice(None), [0, 1], [0, 1])
-    neutral, bending = b[axis] / a[axis], d[axis] - b[axis] ** 2 / a[axis]
-    squares, compliance = (faces[:, None] - neutral[:, None]) ** 2 / 2, np.zeros((len(angles), 2, 2))
-    tops = (moduli * np.diff(squares, axis=1)).cumsum(axis=1)
-    for at, weight in zip(*np.polynomial.legendre.leggauss(3), strict=True):
-        levels = (faces[1:] + (at - 1) / 2 * depths)[:, None] - neutral[:, None]
-        stress = (tops + moduli * (levels**2 / 2 - squares[:, 1:])) / bending[:, None]
-        compliance += np.einsum("k,nki,nkij,nkj->nij", weight / 2 * depths, stress, soft, stress)
-    return np.block([[a, b], [b, d]]), np.linalg.inv(compliance)
+    across = np.einsum("aink,ka,ajnk->nkij", slope, np.array([ply.shear for ply in plies]), slope)
+    stiffness, shear = zip(*(laminate(depths, *moduli) for moduli in zip(plane, across, strict=True)), strict=True)
+    return np.array(stiffness), np.array(shear)

@@ -8,9 +8,9 @@ from wetmodes.formats.bulk import Card
 from wetmodes.formats.nastran_deck.deck import amount, referred, title
 from wetmodes.formats.nastran_deck.materials import Sheet, sheet, turned
 from wetmodes.meshing.mesh import Array
+from wetmodes.solvers.structures.shells.laminates import THIN, laminate
 
 _MATERIAL = "MAT1, MAT2 or MAT8"
-_THIN = np.diag([np.inf, np.inf])
 
 
 class Wall(NamedTuple):
@@ -44,7 +44,7 @@ def _plain(card: Card, materials: dict[int, Card]) -> Wall:
     a, d, b = (part.plane if part else np.zeros((3, 3)) for part in (membrane, bending, coupling))
     # Nastran's MID4 is the integral of −z times the moduli.
     stiffness = np.block([[a, -b], [-b, d * amount(card, 4, "12I/T³", 1.0) / 12]])
-    shear = _THIN
+    shear = THIN
     if transverse and bending and transverse.across.any():
         shear = transverse.across * amount(card, 6, "TS/T", 0.833333)
         if np.linalg.eigvalsh(shear)[0] <= 0:
@@ -68,27 +68,9 @@ def _layered(card: Card, materials: dict[int, Card]) -> Wall:
     if not (total := sum(thickness for _, thickness in plies)):
         raise card.error(f"{title(card)} has no ply with a thickness. List them from its second line")
     planes, across, densities = (np.array(values) for values in zip(*(ply for ply, _ in plies), strict=True))
-    faces = np.cumsum([0, *(thickness for _, thickness in plies)]) / total - 0.5
-    a, b, d = (np.tensordot(np.diff(faces**power) / power, planes, 1) for power in (1, 2, 3))
-    if not a.diagonal()[:2].all():
+    depths = np.array([thickness for _, thickness in plies]) / total
+    stiffness, shear = laminate(depths, planes, across)
+    if not stiffness.diagonal()[:2].all():
         raise card.error(f"{title(card)} has no stiffness one way. Check its materials")
     offset = card.real(1, -total / 2) / total + 0.5
-    shear = _layered_shear(faces, planes, across)
-    return Wall(np.block([[a, b], [b, d]]), shear, np.diff(faces) @ densities, offset, total, card.real(2, 0.0))
-
-
-def _layered_shear(faces: Array, planes: Array, across: Array) -> Array:
-    """From the energy of the shear stresses that balance bending about each axis, so that a soft core counts."""
-    if not (soft := across.any(axis=(1, 2))).any():
-        return _THIN
-    moduli, depths = planes[:, [0, 1], [0, 1]], np.diff(faces)
-    z = faces[:, None] - np.diff(faces**2) / 2 @ moduli / (depths @ moduli)  # from each neutral plane
-    steps = moduli * np.diff(z**2, axis=0) / 2
-    points, weights = np.polynomial.legendre.leggauss(3)
-    inside = z[:-1] + ((points[:, None] + 1) / 2 * depths)[..., None]
-    stresses = steps.cumsum(axis=0) - steps + moduli * (inside**2 - z[:-1] ** 2) / 2
-    stresses = (stresses / (moduli * np.diff(z**3, axis=0) / 3).sum(axis=0))[:, soft]
-    compliance = np.einsum(
-        "g,p,gpi,pij,gpj->ij", weights / 2, depths[soft], stresses, np.linalg.inv(across[soft]), stresses
-    )
-    return np.linalg.inv(compliance)
+    return Wall(stiffness, shear, depths @ densities, offset, total, card.real(2, 0.0))

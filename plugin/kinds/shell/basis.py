@@ -21,6 +21,7 @@ from wetmodes.waters.immersion import surround
 _FEWEST, _MOST = 2, 300  # elastic modes
 _SPARE = 12  # shapes beyond twice the modes asked for
 _FASTER = 4  # the modes reach this multiple of the highest wave's frequency; the rest follow statically
+_MOST_SAG = 0.025  # of a mode's kinetic energy, between the nodes
 _SOUND = 1480.0  # m/s
 _COMPRESSIBLE = 0.25  # the wavenumber of sound times the depth of the water that a mode moves
 
@@ -48,6 +49,8 @@ def liquids_of(
         basis = replace(basis, loss=loss * elastic.stiffness if loss else None)
         natural = np.sqrt(basis.squares[system.neutral : count])
         journal.warn(_compressibility(basis, count, sea, rough[-1] if sea else None, placed.fluid.density))
+        modes = basis.shapes @ basis.modes[:, :count]
+        journal.warn([*coarseness(elastic, modes), *statics.near_buckling(system, modes)])
         telling = max(rigid, count, int((basis.squares < (1.5 * wave) ** 2).sum()), 1)
         rough.clear()
     with journal.stage("assembly"):
@@ -78,6 +81,17 @@ def _reaching(job: Job, system: Supported, statics: Statics, added: Inertia, cou
     if basis.error > 10 * TOLERANCE:
         job.journal.warn(f"The search for its modes ended with an error of about {basis.error:.1%} in ω².")
     return basis
+
+
+def coarseness(elastic: ElasticModel, shapes: Array) -> Iterator[str]:
+    if shapes.size and len(elastic.model.shells.nodes):
+        shares, cells = elastic.sagging(shapes)
+        for cell in cells[shares > _MOST_SAG][:1]:
+            yield (
+                "Some modes bend the plating in waves of fewer than about five elements, as round element "
+                f"{elastic.model.shells.numbers[cell]}. Their frequencies may be several per cent out, or the modes "
+                "false. Refine the mesh there, or ask for fewer modes."
+            )
 
 
 def _compressibility(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.spatial import KDTree
 
 from wetmodes.case.waves import WavesAnalysis
@@ -12,7 +13,9 @@ from wetmodes.job import Job
 from wetmodes.kinds.shell.placing import Filling
 from wetmodes.meshing.mesh import Array, loose_quads, raised
 from wetmodes.meshing.plating.panelling import surface_panels
-from wetmodes.solvers.algebra.matrix import real_times
+from wetmodes.outcome import Part
+from wetmodes.solvers.algebra.matrix import Matrix, real_times
+from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.combined import CombinedWater, SummedWater
 from wetmodes.solvers.water.panels.following import ORDER, follow, limited, panels_of
@@ -23,7 +26,7 @@ from wetmodes.waters.spatial import WaterRoundPlating, bending_check
 from wetmodes.waters.water import Facts, WaterModel
 
 _FEWEST_MODES, _MOST_PATCHES = 12, 3000  # of sloshing in a tank, and of its free surface
-_PER_MODE, _PER_LISTED_MODE = 30, 80  # patches
+_PER_MODE, _PER_LISTED_MODE = 30, 140  # patches
 _GRADING = 0.4  # a wall's panels grow by this share of their depth
 
 
@@ -84,6 +87,19 @@ class Liquids(WaterModel):
         self.checks = [*(sea.checks if sea else ())]
         self.checks += [bending_check(job.journal, "tanks", max(tank.lost for tank in tanks))] if tanks else []
 
+    def with_oscillators(self, system: Coupled) -> Coupled:
+        assert self.basis
+        size, waters = system.mass.size, [tank.water for tank in self.tanks]
+        coupling = np.hstack([np.empty((size, 0)), *(water.coupling for water in waters)])
+        omegas = np.concatenate([[], *(water.omegas for water in waters)])
+        rates = np.concatenate([[], *(2 * water.damping_ratio * water.omegas for water in waters)])
+        liquid = np.block([[coupling @ coupling.T, coupling], [coupling.T, np.eye(len(omegas))]])
+        pairs = (system.stiffness, omegas**2), (system.damping, rates), (system.mass, 0 * omegas)
+        stiffness, damping, mass = (Matrix.of_dense(block_diag(own.to_dense(), np.diag(more))) for own, more in pairs)
+        sea = [self._sea.coefficients.projected(self.basis.shapes)] if self._sea else []
+        water = SummedWater([*(water.without_sloshing() for water in waters), *sea], size)
+        return Coupled(stiffness, damping, mass + Matrix.of_dense(liquid), water)
+
     def flow(self, omega: float, motion: Array, heading: float | None) -> _Flow:
         amounts = real_times(self._amounts, motion)
         return _Flow(omega, amounts, self._sea and self._sea.flow(omega, motion, heading))
@@ -105,6 +121,9 @@ class Liquids(WaterModel):
             return replace(response, read=lambda wave: response.read(self._at_sea(wave)))
 
         return [at_sea(response) for response in self._sea.responses(analysis, places)] if self._sea else []
+
+    def mesh(self) -> dict[str, Part]:
+        return self._sea.mesh() if self._sea else {}
 
     def facts(self) -> Facts:
         tanks = [("Panels on the walls of tanks", sum(len(tank.water.walls) for tank in self.tanks))]

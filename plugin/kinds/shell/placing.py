@@ -17,6 +17,8 @@ from wetmodes.solvers.structures.shells.elastic import mass_and_centre
 from wetmodes.solvers.structures.shells.model import ShellModel
 from wetmodes.solvers.waves import Fluid
 
+_MOST_HEAD = 0.1  # of the model's size
+
 
 @dataclass(frozen=True)
 class Filling:
@@ -36,11 +38,11 @@ class Placed:
 
 
 @contextmanager
-def _about(key: str) -> Iterator[None]:
+def _about(key: str, more: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.problem, key) from None
+        raise InputError(error.problem + more, key) from None
 
 
 def place(job: Job, table: Shell, model: ShellModel) -> Placed:
@@ -50,6 +52,15 @@ def place(job: Job, table: Shell, model: ShellModel) -> Placed:
     if not len(model.shells.nodes) and (sea or tanks):
         raise InputError("it has no plating for a liquid to wet. For beams in the sea, choose kind frame", "structure")
     turn, shift, levels = np.eye(3), np.zeros(3), [level for _, level, _ in tanks]
+    for number, (inside, level, _) in enumerate(tanks, 1):
+        if (head := level - model.points[:, 2].max()) > _MOST_HEAD * np.ptp(model.points, axis=0).max():
+            job.journal.warn(
+                f"The level of tank {number} is {head:.4g} m above the model, so the tank is full and under that head. "
+                "A level is in metres, in the file's own axes."
+            )
+        with _about(f"structure.tanks[{number}]", ". Its point and level are in metres, in the file's own axes"):
+            if table.draft == "auto":  # or the search for the draft would take the blame
+                tank_faces(model.points, model.shells.nodes, inside, level, np.inf)
     if table.draft == "auto":
         if len(model.held) or any(len(tie.nodes) == 1 for tie in model.ties):
             raise InputError(

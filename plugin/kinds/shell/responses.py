@@ -80,7 +80,7 @@ class ShellResponses:
             low, high = faces.corners.min(axis=(0, 1)), faces.corners.max(axis=(0, 1))
             points, long = np.tile([*(low + high)[:2] / 2, high[2]], (_DEFAULT_POINTS, 1)), (high - low).argmax()
             points[:, long] = np.linspace(low[long], high[long], _DEFAULT_POINTS)
-            cells, feet = faces.nearest(points)
+            cells, feet = self._nearest(points)
             return feet.round(6), cells, feet
         for point in given:
             if isinstance(point, int) and point not in model.grids:
@@ -88,7 +88,7 @@ class ShellResponses:
             if not isinstance(point, int) and np.shape(point) != (3,):
                 raise InputError(f"{point} is not a point of a shell. Give [x, y, z], or the number of a node", key)
         points = np.array([model.points[model.grids == p][0] if isinstance(p, int) else p for p in given], float)
-        cells, feet = faces.nearest(points)
+        cells, feet = self._nearest(points)
         reach = np.maximum(_NEAR * self._elastic.size, model.shells.thickness[cells] + abs(model.shells.offset[cells]))
         for point, foot in np.stack([points, feet], axis=1)[np.linalg.norm(points - feet, axis=1) > reach]:
             raise InputError(
@@ -97,6 +97,19 @@ class ShellResponses:
                 key,
             )
         return points, cells, feet
+
+    def _nearest(self, points: Array) -> tuple[Array, Array]:
+        """Where plates meet, the one that runs on: a deck rather than the bulkhead under it."""
+        faces, near = self._faces, 1e-6 * self._elastic.size
+        cells, feet = faces.nearest(points)
+        touching = self.nodal_stresses[self._model.shells.nodes[cells].ravel()]
+        for i, foot in enumerate(feet):
+            others = np.unique(touching[4 * i : 4 * i + 4].indices)
+            others = others[
+                [np.linalg.norm(faces[np.array([c, c])].nearest(foot[None])[1] - foot) < near for c in others]
+            ]
+            cells[i] = others[((faces.normals[others] @ faces.normals[others].T) ** 2).sum(axis=1).round(3).argmax()]
+        return cells, feet
 
     def _section(self, cut: Cut, key: str) -> Array:
         """(6, dofs): the sum of the nodal forces ahead. A node counts by how much of its surroundings lies there."""

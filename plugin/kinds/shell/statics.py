@@ -22,6 +22,7 @@ _NEUTRAL = 2e-3  # of its breadth: a submerged body with less GM has none, as it
 _UNBALANCED = 0.01  # of its weight, and of that times its size
 _LIMP = 1e-13  # of the stiffness terms: their rounding
 _ROUNDING = 1e-9  # of gravity, and of that over its size as an ω²
+_NEAR_BUCKLING = 0.5  # of a mode's elastic stiffness
 _FAR = 0.02  # of its size: a static deflection that is no longer small
 
 
@@ -109,7 +110,8 @@ class Statics:
             moment = system.squares.min() / (amounts[3:] @ amounts[3:])
             raise InputError(
                 f"it capsizes: its stiffness in {MOTIONS[worst]} is {moment:.3g} N·m/rad. Lower its centre of gravity, "
-                f"which is at z = {self._elastic.centre[2]:.4g} m, or check its draft and any slack tanks",
+                f"which is at z = {self._elastic.centre[2]:.4g} m, or check its slack tanks and its draft: "
+                '"auto" lets it find that',
                 "structure",
             )
 
@@ -136,6 +138,21 @@ class Statics:
             "the stiffness of the static stresses, set prestress = false",
             "structure",
         )
+
+    def near_buckling(self, stressed: Supported, shapes: Array) -> Iterator[str]:
+        elastic, system = self._elastic, self.unstressed
+        rest = system.elastic(shapes)
+        strain = np.einsum("ij,ij->j", rest, elastic.stiffness @ rest)
+        flexing = np.einsum("ij,ij->j", rest, elastic.mass @ rest) > 0.5 * np.einsum(
+            "ij,ij->j", shapes, elastic.mass @ shapes
+        )
+        softening = np.einsum("ij,ij->j", rest, system.assembled @ rest - stressed.assembled @ rest)
+        for mode in np.flatnonzero(flexing & (softening > _NEAR_BUCKLING * strain))[:1]:
+            moved = np.linalg.norm((elastic.mapping @ rest[:, mode]).reshape(-1, 6)[:, :3], axis=1)
+            yield (
+                f"The still-water stresses take {softening[mode] / strain[mode]:.0%} of the stiffness of a mode round "
+                f"{elastic.model.place(int(moved.argmax()))}. It is near buckling, and its frequency is uncertain."
+            )
 
     def doubts(self) -> Iterator[str]:
         elastic, placed = self._elastic, self._placed

@@ -25,7 +25,10 @@ def still_water(
     ]
     if placed.tanks:
         data["liquid_mass"] = [tank.fluid.density * tank.space.volume for tank in placed.tanks]
-        rows.append(("Liquid in its tanks (kg)", sum(data["liquid_mass"])))
+        for number, (tank, mass) in enumerate(zip(placed.tanks, data["liquid_mass"], strict=True), 1):
+            ends = (extreme(tank.space.faces.corners, axis=(0, 1)).round(3) + 0.0 for extreme in (np.min, np.max))
+            reach = ", ".join(f"{axis} {low:.4g} to {high:.4g}" for axis, low, high in zip("xyz", *ends, strict=True))
+            rows += [(f"Liquid in tank {number} (kg)", mass), ("Where it lies (m)", reach)]
     if placed.sea:
         up, draft = placed.turn[2], -model.points[model.shells.nodes, 2].min()
         heel, trim = np.degrees([np.arctan2(up[1], up[2]), -np.arcsin(up[0])]).round(6) + 0.0

@@ -29,16 +29,17 @@ class ModeSearch:
     """With the water of each mode's own frequency, or frozen `at` one.
 
     Every step returns shapes over the degrees of freedom: the setup's basis may have other signs on the rank, or in
-    the later run, that takes the step up.
+    the later run, that takes the step up. The amounts of any oscillators of the water follow them.
     """
 
     def __init__(self, setup: Setup, count: int, at: float | None, job: Job) -> None:
         self._engine, self._journal, self._basis = job.engine, job.journal, setup.water.basis
         self._count, self._typical = count, setup.water.typical_omega
-        system = setup.coupled()
+        system = setup.water.with_oscillators(own := setup.coupled())
+        self._own, inner = own.mass.size, system.mass.size - own.mass.size
         self._system = replace(system, water=GivenWater.frozen(system.water, at)) if at else system
         self._modes = WetModes(
-            job.engine, self._system, count, at or setup.water.typical_omega, setup.structure.precision
+            job.engine, self._system, count, at or setup.water.typical_omega, setup.structure.precision, inner
         )
 
     @cached_property
@@ -51,7 +52,7 @@ class ModeSearch:
         roots = {number: complex(mode.omega) for number, mode in enumerate(modes, 1) if isinstance(mode, NaturalMode)}
         heavy = {number: abs(root) for number, root in roots.items() if -root.imag > _HEAVY * abs(root)}
         others = max((abs(root) for number, root in roots.items() if number not in heavy), default=np.inf)
-        if self._count < self._system.mass.size and (early := [n for n, size in heavy.items() if size > others]):
+        if self._count < self._own and (early := [n for n, size in heavy.items() if size > others]):
             self._journal.warn(
                 f"A high mode is damped so heavily that it rings at only {roots[early[0]].real / (2 * np.pi):.4g} Hz. "
                 "It may have taken the place of a lower mode with little damping: raise modes.count."
@@ -119,7 +120,11 @@ class ModeSearch:
         return replace(mode, shape=self._shapes(mode.shape)) if isinstance(mode, NaturalMode) else mode
 
     def _shapes(self, coordinates: Array) -> Array:
-        return coordinates if self._basis is None else real_times(self._basis.shapes, coordinates)
+        own, inner = np.split(coordinates, [self._own])
+        return coordinates if self._basis is None else np.concatenate([real_times(self._basis.shapes, own), inner])
 
     def _coordinates(self, shapes: Array) -> Array:
-        return shapes if self._basis is None else real_times(self._basis.amounts, shapes)
+        if self._basis is None:
+            return shapes
+        own, inner = np.split(shapes, [len(self._basis.shapes)])
+        return np.concatenate([real_times(self._basis.amounts, own), inner])

@@ -83,7 +83,10 @@ def find_modes(analysis: ModesAnalysis, setup: Setup, job: Job) -> dict[str, Fou
             return search(None).resonances
         return search(fixed).damped if kind == "damped" else search(fixed).undamped
 
-    return {kind: of_kind(kind) for kind in TITLES if kind in analysis.kinds}
+    def of_structure(mode: NaturalMode | LostMode) -> NaturalMode | LostMode:
+        return replace(mode, shape=mode.shape[: setup.structure.size]) if isinstance(mode, NaturalMode) else mode
+
+    return {kind: [*map(of_structure, of_kind(kind))] for kind in TITLES if kind in analysis.kinds}
 
 
 def _rising(modes: Found) -> Found:

@@ -37,7 +37,7 @@ def modes_shown(
 
     def listing(name: str, title: str, order: list[int], first: dict[str, dict[int, Any]], unit: str) -> Listing:
         """A kind whose modes do not have the numbers of their rows gets a column of their own."""
-        columns = {"Mode": {row: number for number, row in enumerate(order, 1)}, **first}
+        columns = {"Mode": {row: n for n, row in enumerate(rows[kinds[0]] if first else order, 1)}, **first}
         for kind, records in placed.items():
             if rows[kind] != order[: len(records)] and not (first and kind in _LEADING[-2:]):
                 columns[f"{TITLES[kind]} (mode)"] = {row: number for number, row in enumerate(rows[kind], 1)}
@@ -49,9 +49,10 @@ def modes_shown(
 
     first = {"Name": names, "Period (s)": {row: record["period"] for row, record in placed[kinds[0]].items()}}
     title = f"Natural periods ({TITLES[kinds[0]].lower()}) and frequencies"
-    wet = [row for kind in kinds if kind not in _LEADING[-2:] or kind == kinds[0] for row in rows[kind]]
     listings = [
-        listing("natural_periods", title, list(dict.fromkeys(wet)), first, unit),
+        listing(
+            "natural_periods", title, list(dict.fromkeys(row for kind in kinds for row in rows[kind])), first, unit
+        ),
         listing("modes", "Natural frequencies", list(range(height)), {}, "Hz"),
     ]
     series = [

@@ -193,9 +193,6 @@ class PanelsRoundPlating(_Panelled, WaterRoundPlating):
         self.checks = [*self.checks, bending_check(job.journal, "sea", lost)]
         super().__init__(job, wetted, CombinedWater(water, wetted.basis.amounts), max(omegas))
 
-    def frozen(self, omega: float) -> GivenWater:
-        raise NotImplementedError
-
     @cached_property
     def heads(self) -> Probe:
         samples = self.wetted.samples

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.hulls.panels import areas, unit, vector_areas
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.structures.shells.assembly import Assembly
@@ -72,6 +73,19 @@ class ElasticModel:
             (np.arange(len(model.points))[:, None], "vertex"),
         )
         return next(Mesh(model.points, cells, name) for cells, name in kinds if len(cells))
+
+    def sagging(self, shapes: Array) -> tuple[Array, Array]:
+        """For each shape, the share of its kinetic energy that is in the plating's sag between the nodes, and the
+        element that has the most of that. The share is about (kh)⁴ / 120 for bending waves k on elements h."""
+        shells = self.model.shells
+        corners, cells = self.model.points[shells.nodes], np.arange(len(shells.nodes))
+        middles = np.where(
+            (shells.nodes[:, 2] == shells.nodes[:, 3])[:, None], corners[:, :3].mean(axis=1), corners.mean(axis=1)
+        )
+        moving = self.plating.normal_motion(middles, cells, unit(vector_areas(corners)))
+        sags = moving @ ((self.mapping @ shapes) * (np.arange(moving.shape[1]) % 6 > 2)[:, None])
+        energies = 8 / 15 * (shells.mass * areas(corners))[:, None] * sags**2
+        return energies.sum(axis=0) / np.einsum("ij,ij->j", shapes, self.mass @ shapes), energies.argmax(axis=0)
 
     def structure(self, damping_ratio: float) -> Structure:
         """In air."""

@@ -9,13 +9,10 @@ from capytaine.io.xarray import merge_complex_values
 from capytaine.post_pro import rao
 
 import wetmodes as wm
-from wetmodes.formats.dataset import dataset_of
-from wetmodes.formats.motions import NamedMotions
 from wetmodes.job import Job
 from wetmodes.journal import Journal
 from wetmodes.kinds.rigid.fleet import fleet_of
 from wetmodes.kinds.rigid.mode_files import read_modes
-from wetmodes.kinds.rigid.wamit_export import set_up_for_export
 from wetmodes.solvers.wetted import transfer
 
 pytestmark = pytest.mark.filterwarnings("ignore:The panels leave")
@@ -111,16 +108,6 @@ def test_modes_are_named_and_wamits_files_read_back(file, tmp_path):
     dry = read.modes(8, kinds=["in_air"]).data["in_air"][6:]
     assert [mode["name"] for mode in dry] == ["mode 1", "mode 2"]
     assert [mode["frequency_hz"] for mode in dry] == pytest.approx([0.4, 0.5])
-
-
-def test_any_structure_is_exported_by_its_shapes(file):
-    model, _, dataset = solved(file)
-    setup = set_up_for_export(model.case(waves=WAVES), Journal())
-    displaced, kept = setup.fleet.bodies[0].displacement, np.eye(8)[:, :7]
-    motions = NamedMotions.of_shapes(setup.structure, setup.water.coefficients, kept, 0, displaced, SEA.fluid)
-    wanted = dataset.isel(influenced_dof=slice(7), radiating_dof=slice(7))
-    for name, values in dataset_of(motions, (WAVES["omegas"], WAVES["headings"])).data_vars.items():
-        assert abs(values - wanted[name]).max() <= 1e-6 * abs(values).max(), name
 
 
 def test_buoyancy_is_that_of_the_integrals_by_hand(tmp_path):
