@@ -66,7 +66,7 @@ class BaseCase(Table):
         if water and water.method not in structure.waters:
             takes = f"Choose {' or '.join(structure.waters)}" if structure.waters else "Leave [hydrodynamics] out"
             raise InputError(f"{water.method} does not go with kind {structure.kind}. {takes}", "hydrodynamics.method")
-        if water and water.needs_sea and self.sea is None:
+        if water and water.needs_sea and self.sea is None and not getattr(structure, "tanks", ()):
             raise InputError(f"it is missing. Method {water.method} needs a [sea] with its depth", "sea")
         if self.sea and self.sea.bed and structure.kind != "beam":
             raise InputError("only a beam takes an uneven bed. Give depth", "sea.bed")

@@ -73,7 +73,7 @@ class ScipyEngine:
         n = left.size
         if krylov_size(count) >= n:
             return linalg.eigh(left.to_dense(), right.to_dense(), subset_by_index=[n - count, n - 1])[1]
-        inverse = LinearOperator((n, n), _inverse(right), dtype=float)
+        inverse = LinearOperator((n, n), _inverse(right, symmetric=True), dtype=float)
         options = {"which": "LA", "v0": start, "ncv": krylov_size(count), "tol": TOLERANCE}
         return eigsh(left.assembled, count, right.assembled, Minv=inverse, **options)[1]
 

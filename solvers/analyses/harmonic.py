@@ -70,7 +70,7 @@ class DryModes:
     def beyond(self, omega: float, motions: Array, forces: Array) -> Array:
         system = self._whole
         inertia = omega**2 * (system.mass @ motions) + 1j * omega * (system.damping @ motions)
-        left = forces + inertia - system.stiffness @ motions
+        left: Array = forces + inertia - system.stiffness @ motions
         return self._static(left - self.amounts.T @ (self.shapes.T @ left))
 
     @cached_property

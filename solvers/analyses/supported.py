@@ -105,7 +105,7 @@ class Supported:
             shapes = np.hstack([shapes, new / np.sqrt(np.vdot(new, self.mass @ new))])
             forces = np.hstack([forces, self @ shapes[:, -1:]])
             amounts = np.linalg.solve(shapes.T @ forces, shapes.T @ load)
-            left, work = (load - forces @ amounts)[:, None], abs(amounts @ (shapes.T @ load))
+            left, work = (load - forces @ amounts)[:, None], float(abs(amounts @ (shapes.T @ load)))
         else:
             raise SolveError("the static displacement did not converge")
         return shapes @ amounts if work else 0 * load

@@ -38,8 +38,8 @@ _CREEP = 0.05  # ω_d / |μ| below which it is only a hysteretic loss that lends
 class WetModes:
     """The lowest `count` modes. The reduced basis holds the undamped modes with the water of `typical_omega`.
 
-    The last `inner` unknowns are the water's own, such as sloshing. As many roots, those that have the most of their
-    energy there, are passed over.
+    The last `inner` unknowns are the water's own, such as sloshing. Each mode of the structure then takes the one root
+    that has the most of it, and the rest are passed over.
     """
 
     def __init__(
@@ -52,16 +52,23 @@ class WetModes:
         self._first_guesses = np.array([mode.omega for mode in modes])
         self._free = int((self._first_guesses == 0).sum())  # rigid-body modes, which no water gives a frequency
         self.use_basis(np.column_stack([mode.shape for mode in modes]))
-        self._first_guesses = self._of_structure(self._first_guesses, np.eye(len(modes)))[0]
+        if inner:
+            stiffness, mass = (m.real.to_dense() for m in (system.stiffness, system.total_mass(typical_omega)))
+            loose = np.linalg.inv(np.linalg.inv(mass)[:-inner, :-inner])  # with the inner unknowns left to themselves
+            squares, shapes = linalg.eigh(stiffness[:-inner, :-inner], loose)
+            self._own_modes = squares[self._free :, None], (loose @ shapes[:, self._free :]).T
+            self._first_guesses = self._of_structure(self._first_guesses, np.eye(len(modes)))[0]
 
     def _of_structure(self, roots: Array, shapes: Array) -> tuple[Array, Array]:
         if not self._inner:
             return roots, shapes
-        moving, springs = shapes[:, self._free :], self._system.stiffness.to_dense().real.diagonal()[-self._inner :]
-        own = springs @ abs(self.basis[-self._inner :] @ moving) ** 2
-        whole = np.einsum("ij,ij->j", moving.conj(), self._stiffness.real @ moving).real + 1e-300
-        passed = self._free + np.argsort(own / whole, kind="stable")[-self._inner :]
-        return np.delete(roots, passed), np.delete(shapes, passed, axis=1)
+        (squares, momenta), free = self._own_modes, self._free
+        moving = shapes[:, free:]
+        strain = np.einsum("ij,ij->j", moving.conj(), self._stiffness.real @ moving).real + 1e-300
+        # The lesser of its shares in a root's potential and kinetic energies.
+        shares = abs(momenta @ self.basis[: -self._inner] @ moving) ** 2 * np.minimum(squares, abs(roots[free:]) ** 2)
+        kept = np.r_[:free, free + np.sort(linear_sum_assignment(-shares / strain)[1])]
+        return roots[kept], shapes[:, kept]
 
     def use_basis(self, basis: Array) -> None:
         self.basis, self.reduced = basis, self._system.projected(basis)

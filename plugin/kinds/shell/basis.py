@@ -33,7 +33,7 @@ def liquids_of(
     journal, rigid = job.journal, len(system.squares)
     with journal.stage("geometry"):
         tanks = [wetted_plating(elastic, tank.space.faces, np.inf, tank.space.level) for tank in placed.tanks]
-        sea = placed.sea and wetted_plating(elastic, placed.sea, placed.depth)
+        sea = wetted_plating(elastic, placed.sea, placed.depth) if placed.sea else None
     with journal.stage("basis"):
         rough = [
             RoughInertia(wetted, tank.fluid.density, closed=not tank.space.surface.area)
@@ -59,7 +59,7 @@ def liquids_of(
             TankLiquid(job, tank, replace(wetted, telling=telling), basis.shapes, refinement)
             for wetted, tank in zip(tanks, placed.tanks, strict=True)
         ]
-    outside = sea and surround(job, replace(sea, basis=basis, telling=telling, natural=natural.tolist()))
+    outside = surround(job, replace(sea, basis=basis, telling=telling, natural=natural.tolist())) if sea else None
     typical = outside.typical_omega if outside and natural[:1].sum() < outside.typical_omega else natural[:1].sum()
     return Liquids(job, basis, outside, inside, float(typical) or 1.0)
 

@@ -43,7 +43,7 @@ def set_up(job: Job) -> Setup:
     if table.is_abaqus:
         from wetmodes.formats.abaqus.reading import read_abaqus as read
     else:
-        from wetmodes.formats.nastran_deck.reading import read_nastran as read  # type: ignore[assignment]
+        from wetmodes.formats.nastran_deck.reading import read_nastran as read
     with job.journal.stage("mesh"):
         model, warnings = read(table.file, "SI" if table.units == "si" else table.units)
     job.journal.warn(warnings)

@@ -75,7 +75,7 @@ class ModeSearch:
             found, top = continued, np.inf
         else:
             top = max(omegas, default=0) * (_JUST_PAST if len(continued) >= self._count else _BEYOND)
-            found = merged(continued, self._counted(top or self._typical))
+            found = self._with_counted(continued, top or self._typical)
         if len(found) < self._count:
             where = _BAND.format((top or self._typical) / (2 * np.pi), LIGHT) if top < np.inf else ""
             self._journal.warn(
@@ -83,7 +83,7 @@ class ModeSearch:
             )
         return found[: self._count]
 
-    def _counted(self, top: float) -> list[Mode]:
+    def _with_counted(self, continued: list[Mode], top: float) -> list[Mode]:
         """The water resonates too, in gaps and moon pools, so there may be more roots than degrees of freedom."""
 
         def near(middle: float) -> list[Mode]:
@@ -95,10 +95,14 @@ class ModeSearch:
                 return [LostMode(f"those near {middle / (2 * np.pi):.3g} Hz could not be counted, as {error}")]
 
         middles = strips(min(self._typical, top) / 2, top)
-        counted = [mode for some in sweep(self._journal, "counting resonances", middles, near) for mode in some]
-        for lost in (mode for mode in counted if isinstance(mode, LostMode)):
-            self._journal.warn(f"A resonance may be missing: {lost.reason}. Try a higher hydrodynamics.refinement.")
-        return counted
+        counted = sweep(self._journal, "counting resonances", middles, near)
+        found = merged(continued, [mode for some in counted for mode in some])
+        omegas = sorted(mode.omega.real for mode in found if isinstance(mode, NaturalMode))
+        reach = _BEYOND * omegas[self._count - 1] if len(omegas) >= self._count else np.inf  # of those asked for
+        for middle, some in zip(middles, counted, strict=True):
+            for lost in (mode for mode in some if isinstance(mode, LostMode) and middle < reach):
+                self._journal.warn(f"A resonance may be missing: {lost.reason}. Try a higher hydrodynamics.refinement.")
+        return found
 
     def _all(self, kind: str, search: Callable[[WetModes, int], Mode]) -> list[Mode]:
         """A mode that enriches the search ends its sweep, so that all later ones gain by it on any number of ranks."""

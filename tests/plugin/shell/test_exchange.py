@@ -13,7 +13,10 @@ import wetmodes as wm
 from wetmodes.cli import main
 from wetmodes.formats.dmig_export import _dmig
 from wetmodes.formats.nastran_deck.reading import read_nastran
+from wetmodes.journal import Journal
 from wetmodes.kinds.shell import nodal_water
+from wetmodes.running import set_up
+from wetmodes.solvers.algebra.choice import choose_engine
 from wetmodes.solvers.structures.shells.assembly import Assembly
 from wetmodes.solvers.structures.shells.elastic import mass_and_centre
 
@@ -86,7 +89,11 @@ def test_the_deck_with_the_exported_water_has_our_wet_modes(tmp_path):
 
     inverses = linalg.eigvalsh(mass + water("MADD"), stiffness + water("KHYD") + mass + water("MADD"))
     theirs = np.sqrt(abs(1 / inverses[::-1][:8] - 1)) / (2 * np.pi)
-    ours = hertz(model.modes(8, kinds=["undamped"], added_mass_at_hz=HERTZ).undamped)
+    # The file freezes the sloshing too, which our own search for modes never does.
+    case = model.case(modes={"count": 8, "kinds": ["undamped"], "added_mass_at_hz": HERTZ})
+    system = set_up(case, choose_engine(), Journal()).coupled()
+    frozen = system.stiffness, system.total_mass(2 * np.pi * HERTZ)
+    ours = np.sqrt(abs(linalg.eigvalsh(*(matrix.real.to_dense() for matrix in frozen))[:8])) / (2 * np.pi)
     assert theirs[:3].max() < 1e-4
     assert theirs[3:6] == pytest.approx(ours[3:6], rel=0.01)
     assert theirs[6:] == pytest.approx(ours[6:], rel=0.05)

@@ -77,3 +77,24 @@ def test_a_slack_tank_takes_its_free_surface_from_the_metacentric_height(box_dec
     assert omegas(results.modes.dry) == pytest.approx(np.r_[0, 0, 0, np.sort(np.sqrt(stiffness / inertia))], rel=0.002)
     assert results.static["draft"] == pytest.approx(draft)
     assert results.static["liquid_mass"] == pytest.approx([liquid])
+
+
+def test_a_hull_keeps_each_of_its_motions_among_the_sloshing_modes(box_deck):
+    """They lie among its own, and just above each of them the tank's added mass is negative."""
+    path = box_deck((12.0, 8.0, 4.0), (6, 4, 4), 0.02, 2e11, 12000, bending=1e4)
+    hull = {
+        "kind": "shell",
+        "file": path,
+        "draft": "auto",
+        "tanks": [{"inside": [0, 0, 0.1], "level": 1.5, "density": 300}],
+    }
+    modes = wm.Model(hull, SEA, PANELS).modes(6, kinds=["undamped", "damped"])
+    for found in (modes.undamped, modes.damped):
+        assert {mode.name for mode in found} == {"surge", "sway", "yaw", "heave", "roll", "pitch"}
+    assert omegas(modes.damped) == pytest.approx(omegas(modes.undamped), rel=0.1)
+
+
+def test_a_tank_on_land_takes_a_refinement_and_warns_of_a_level_in_millimetres(box_deck):
+    model = on_land(box_deck, 150, ROLLERS.replace(",3,", ",123,"))
+    case = wm.Case(structure=model.structure, hydrodynamics=PANELS, modes={"count": 1, "kinds": ["undamped"]})
+    assert "148 m above the model" in wm.run(case).warnings[0]
