@@ -9,7 +9,7 @@ from wetmodes.case.loading import GroundRecord, Jonswap, KanaiTajimi, MeasuredSp
 from wetmodes.case.modes import ModeKind
 from wetmodes.case.sea import Sea
 from wetmodes.case.stability import StabilityPoint, StabilityWave
-from wetmodes.case.table import Range
+from wetmodes.case.table import Cut, Range
 from wetmodes.catalogue import AnyStructure, AnyWater, Case
 from wetmodes.exporting import WaterMatrices as WaterMatrices
 from wetmodes.exporting import export_dmig, export_loads, export_netcdf, export_wamit, water_matrices
@@ -64,6 +64,7 @@ class Model:
         wavenumbers: Numbers | None = None,
         headings: Numbers | None = None,
         points: Points | None = None,
+        cuts: Sequence[Cut | Keys] | None = None,
         pressure_points: Points | None = None,
         method: Literal["direct", "modal", "modal_diagonal"] = "direct",
         modes: int | None = None,
@@ -83,6 +84,7 @@ class Model:
         directions: int = 15,
         duration: float | None = None,
         points: Points | None = None,
+        cuts: Sequence[Cut | Keys] | None = None,
         modes: int | None = None,
         highest_omega: float | None = None,
     ) -> RandomResponse:

@@ -44,7 +44,7 @@ _PER_BENDING_WAVE = 12  # panels under a float
 _MODE_RANGE, _MODE_MARGIN = 3, 1.25  # the panels are judged from below the estimate of the last wet mode to above it
 _MODE_RIPPLES = 5  # but for no waves shorter than this share of its bending wave
 _FEWEST_WAVES, _MOST_WAVES = 0.25, 3  # along a shell, that its modes are meshed for
-_FLAT = 0.01  # draft over length, below which a shell floats as a plate does
+_FLAT = 0.1  # draft over length, below which a shell's panels are doubted as a plate's are
 _MOST_MISSED = 0.005  # of the waves, by the skeleton
 
 

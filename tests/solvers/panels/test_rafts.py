@@ -32,13 +32,15 @@ def test_a_stepped_raft_with_a_pool_displaces_its_volume_and_keeps_its_plane():
 def test_a_thin_disk_many_waves_wide_radiates_the_energy_that_haskind_asks():
     k, disk = 0.2, bending([(shapely.Point(0, 0).buffer(50), 0.5)])
     omega = np.sqrt(k * FLUID.gravity)
-    water = divided_water(disk, np.inf, FLUID, [omega], 0.7, judged=1).water
+    water = divided_water(disk, np.inf, FLUID, [omega], 0.7, judged=1, flat=True).water
     damping = k * abs(water.load(omega, 0)[0]) ** 2 / (2 * FLUID.weight * FLUID.gravity)
     assert water.complex_added_mass(omega)[0, 0].imag == pytest.approx(damping, rel=0.02)
 
 
 def test_modes_that_are_not_judged_cost_no_panels():
     mat = [(shapely.box(-150, -30, 150, 30), 0.5)]
-    few, many = (divided_water(bending(mat, n, 0.01), 58.5, FLUID, [0.7], 0.7, judged=3, longest=15) for n in (3, 40))
+    few, many = (
+        divided_water(bending(mat, n, 0.01), 58.5, FLUID, [0.7], 0.7, judged=3, longest=15, flat=True) for n in (3, 40)
+    )
     assert len(few.water.panels) == len(many.water.panels)
     assert np.linalg.norm(many.water.panels.spans, axis=2).max() <= 15 / 0.7
