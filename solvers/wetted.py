@@ -105,7 +105,7 @@ class WettedHulls:
         return float(frequency(2 * np.pi * waves / self.length, self.depth, gravity))
 
 
-class Basis(Protocol):
+class Shapes(Protocol):
     """A few shapes, which stand for degrees of freedom that are too many to solve the water for."""
 
     @property
@@ -114,6 +114,10 @@ class Basis(Protocol):
     @property
     def amounts(self) -> Array:
         """(shapes, dofs): of each shape in a degree of freedom."""
+
+
+class Basis(Shapes, Protocol):
+    """Shapes in which the structure is solved too."""
 
     def matrices(self) -> tuple[Matrix, Matrix, Matrix]:
         """The structure's stiffness, with its loss, its damping and its mass, within the shapes."""
@@ -180,7 +184,7 @@ class WettedPlating:
     depth: float
     samples: Samples
     motion: Callable[[Array], sparse.csr_array]  # from points on it to (3 × points, dofs)
-    basis: Basis | None = None
+    basis: Shapes | None = None
     telling: int = 0  # how many of the first shapes carry its motion
     natural: Sequence[float] = ()  # about the frequencies of the wet modes asked for
 

@@ -165,10 +165,6 @@ class WaterUnderFloat(SpatialWater):
 class WaterRoundPlating(SpatialWater):
     wetted: WettedPlating
 
-    def __init__(self, job: Job, wetted: WettedPlating, coefficients: Water, highest: float) -> None:
-        super().__init__(job, wetted, coefficients, highest)
-        self.basis = wetted.basis
-
     @cached_property
     @abstractmethod
     def heads(self) -> Probe:

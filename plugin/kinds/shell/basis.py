@@ -48,8 +48,9 @@ def liquids_of(
         basis = _reaching(job, system, statics, added, count - rigid, _FASTER * wave)
         basis = replace(basis, loss=loss * elastic.stiffness if loss else None)
         natural = np.sqrt(basis.squares[system.neutral : count])
-        journal.warn(_compressibility(basis, count, sea, rough[-1] if sea else None, placed.fluid.density))
         modes = basis.shapes @ basis.modes[:, :count]
+        if sea and count:
+            journal.warn(_compressibility(modes, basis.squares[:count], sea, rough[-1], placed.fluid.density))
         journal.warn([*coarseness(elastic, modes), *statics.near_buckling(system, modes)])
         telling = max(rigid, count, int((basis.squares < (1.5 * wave) ** 2).sum()), 1)
         rough.clear()
@@ -95,14 +96,13 @@ def coarseness(elastic: ElasticModel, shapes: Array) -> Iterator[str]:
 
 
 def _compressibility(
-    basis: WetBasis, count: int, sea: WettedPlating | None, inertia: RoughInertia | None, density: float
+    shapes: Array, squares: Array, sea: WettedPlating, inertia: RoughInertia, density: float
 ) -> Iterator[str]:
-    if sea and inertia and count:
-        shapes, omegas = basis.shapes @ basis.modes[:, :count], np.sqrt(abs(basis.squares[:count]))
-        moved = density * sea.samples.areas @ (sea.samples.motion @ shapes) ** 2
-        depths = np.einsum("ij,ij->j", shapes, inertia(shapes)) / (moved + 1e-300)
-        if (fast := omegas[omegas * depths > _COMPRESSIBLE * _SOUND]).size:
-            yield (
-                f"From about {fast[0] / (2 * np.pi):.3g} Hz the water's compressibility matters, and it is left out: "
-                "the frequencies of those modes are some per cent too high, and they lack the damping of sound."
-            )
+    omegas = np.sqrt(abs(squares))
+    moved = density * sea.samples.areas @ (sea.samples.motion @ shapes) ** 2
+    depths = np.einsum("ij,ij->j", shapes, inertia(shapes)) / (moved + 1e-300)
+    if (fast := omegas[omegas * depths > _COMPRESSIBLE * _SOUND]).size:
+        yield (
+            f"From about {fast[0] / (2 * np.pi):.3g} Hz the water's compressibility matters, and it is left out: "
+            "the frequencies of those modes are some per cent too high, and they lack the damping of sound."
+        )

@@ -18,7 +18,7 @@ from wetmodes.solvers.algebra.matrix import Matrix, real_times
 from wetmodes.solvers.analyses.coupled import Coupled
 from wetmodes.solvers.responses import Oscillation, Places, Response
 from wetmodes.solvers.water.combined import CombinedWater, SummedWater
-from wetmodes.solvers.water.panels.following import ORDER, follow, limited, panels_of
+from wetmodes.solvers.water.panels.following import ORDER, follow, panels_of
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.tank import FreeSurface, TankWater
 from wetmodes.solvers.wetted import Basis, WettedPlating
@@ -38,10 +38,10 @@ class TankLiquid:
         if plan.area:
             patches = min(max(_PER_MODE * count, _PER_LISTED_MODE * listed), _MOST_PATCHES) * refinement**2
             # In a narrow tank the lowest modes all run along it.
-            size = min(np.sqrt(plan.area / patches), plan.length / 2 / (7 * count * refinement) * 2)
+            size = min(np.sqrt(plan.area / patches), plan.length / (7 * count * refinement))
             corners, numbers = surface_panels(tank.space, size)
             surface = FreeSurface(Panels(raised(corners @ [1, 1j], 0), np.zeros(len(corners), bool)), numbers)
-            walls = limited(walls, lambda panels: 1.5 * size - _GRADING * panels.corners[..., 2].max(axis=1))
+            walls = walls.limited(lambda panels: 1.5 * size - _GRADING * panels.corners[..., 2].max(axis=1))
         walls, self.lost = follow(walls, wetted, shapes[:, : wetted.telling], refinement)
         points, shares = walls.samples(ORDER)
         moved = sum(

@@ -12,7 +12,6 @@ from wetmodes.kinds.shell.wetting import wetted_plating
 from wetmodes.meshing.errors import InputError
 from wetmodes.meshing.mesh import Array, Mesh
 from wetmodes.meshing.shapes import Hull, WettedSurface
-from wetmodes.solvers.algebra.matrix import Matrix
 from wetmodes.solvers.structures.rigid import BodyMatrices, Displacement
 from wetmodes.solvers.wetted import WettedHulls, transfer
 from wetmodes.waters.immersion import surround
@@ -22,19 +21,13 @@ _PIECES = 20  # along the body, over which a pressure is integrated
 
 @dataclass(frozen=True)
 class _Named:
-    """A basis that is only asked for its water, each shape being a degree of freedom."""
+    """Shapes of which each is a degree of freedom."""
 
     shapes: Array
 
     @property
     def amounts(self) -> Array:
         return np.eye(self.shapes.shape[1])
-
-    def matrices(self) -> tuple[Matrix, Matrix, Matrix]:
-        raise NotImplementedError
-
-    def beyond(self, omega: float, motions: Array, forces: Array) -> Array:
-        raise NotImplementedError
 
 
 def named_motions(job: Job, setup: ShellSetup, count: int) -> NamedMotions:

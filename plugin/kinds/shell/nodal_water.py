@@ -19,7 +19,7 @@ from wetmodes.meshing.plating.spaces import Faces
 from wetmodes.meshing.shapes import WettedSurface
 from wetmodes.solvers.algebra.matrix import Matrix, stacked
 from wetmodes.solvers.water.panels.division import divided_water
-from wetmodes.solvers.water.panels.following import ORDER, limited, panels_of
+from wetmodes.solvers.water.panels.following import ORDER, panels_of
 from wetmodes.solvers.water.panels.hull import MovingSurface
 from wetmodes.solvers.water.panels.panels import Panels
 from wetmodes.solvers.water.panels.water import PanelWater
@@ -123,7 +123,7 @@ class NodalWater:
         corners = model.points[model.shells.nodes[faces.cells]]
         sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
         sides[faces.cells < 0] = np.inf
-        return limited(panels_of(wetted), lambda panels: sides[wet.nearest(panels.centroids)[0]])
+        return panels_of(wetted).limited(lambda panels: sides[wet.nearest(panels.centroids)[0]])
 
     def _of_sea(self, wetted: WettedPlating, own: Array, omega: float, modes: Array, refinement: float) -> Array:
         fluid, journal = self._setup.placed.fluid, self._job.journal

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.hulls.panels import unit
 from wetmodes.meshing.mesh import Array
-from wetmodes.solvers.structures.shells.facets import on_arms, unit
+from wetmodes.solvers.structures.shells.facets import on_arms
 from wetmodes.solvers.structures.shells.model import ShellModel
 
 # Rows that pick from the twelve end motions, for the first end and the second. Slopes are those of y and z.

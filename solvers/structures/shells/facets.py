@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from wetmodes.meshing.errors import InputError
+from wetmodes.meshing.hulls.panels import unit
 from wetmodes.meshing.mesh import Array
 from wetmodes.solvers.structures.shells.model import ShellModel
 from wetmodes.solvers.wetted import transfer
@@ -53,10 +54,6 @@ def by_corners(model: ShellModel) -> dict[int, Array]:
 def motions_of(nodes: Array) -> Array:
     """(elements, 6 nodes). Those of the ground are negative."""
     return (6 * nodes[:, :, None] + np.arange(6)).reshape(len(nodes), 6 * nodes.shape[1])
-
-
-def unit(vectors: Array) -> Array:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
 def on_arms(axes: Array, arms: Array) -> Array:

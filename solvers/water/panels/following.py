@@ -1,7 +1,5 @@
 """Panels on plating that bends between them: a rough added mass to find its modes with, and a division for those."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import sparse
 
@@ -18,13 +16,6 @@ _ROUGH = 900  # square panels that would cover the surface
 _SLIDING = 0.02  # of ∫ |motion|² dS: a smaller normal part stirs too little water to be followed closely
 
 
-def limited(panels: Panels, longest: Callable[[Panels], Array | float]) -> Panels:
-    """Divided until none is longer than it may be."""
-    while (long := np.linalg.norm(panels.spans, axis=2) > 1.001 * np.reshape(longest(panels), (-1, 1))).any():
-        panels = panels.divided(long)
-    return panels
-
-
 def panels_of(wetted: WettedPlating) -> Panels:
     return Panels(wetted.surface.corners, wetted.surface.thin).with_wedges_aligned()
 
@@ -36,7 +27,7 @@ class RoughInertia:
     def __init__(self, wetted: WettedPlating, density: float, closed: bool = False) -> None:
         panels, samples = panels_of(wetted), wetted.samples
         size = np.sqrt(panels.areas.sum() / _ROUGH) * 1.4
-        panels = limited(panels, lambda _: size)
+        panels = panels.limited(lambda _: size)
         self._samples, self._under = samples, panels.nearest(samples.points)[0]
         self._sides = np.einsum("ni,ni->n", samples.normals, panels.normals[self._under])
         areas = np.bincount(self._under, samples.areas, len(panels))
@@ -63,7 +54,7 @@ def follow(panels: Panels, wetted: WettedPlating, shapes: Array, refinement: flo
     """Divided until they lose little of the added mass of each shape; and the greatest share that they do."""
     samples, goal, most = wetted.samples, _GOAL / refinement**2, _MOST * refinement ** (4 / 3)
     size = panels.size / _PER_BODY
-    panels = limited(panels, lambda _: size)
+    panels = panels.limited(lambda _: size)
     normal = samples.motion @ shapes
     whole = samples.areas @ (wetted.moved(samples.points[::4], shapes) ** 2).sum(axis=1).repeat(4, axis=0)
     totals = np.maximum(samples.areas @ normal**2, _SLIDING * whole) + 1e-300

@@ -1,5 +1,6 @@
 """Flat panels: their measures, their division, and the nearest of them to a point."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -109,6 +110,13 @@ class Panels:
             halves = Panels((weights @ panels.corners[cut, None]).reshape(-1, 4, 3), np.repeat(panels.thin[cut], 2))
             panels, marks = panels[~cut] + halves, np.vstack([marks[~cut], np.repeat(marks[cut], 2, axis=0)])
         return panels + thirds
+
+    def limited(self, longest: Callable[["Panels"], Array | float]) -> "Panels":
+        """Divided until none is longer than it may be."""
+        panels = self
+        while (long := np.linalg.norm(panels.spans, axis=2) > 1.001 * np.reshape(longest(panels), (-1, 1))).any():
+            panels = panels.divided(long)
+        return panels
 
     @cached_property
     def _stout(self) -> Array:

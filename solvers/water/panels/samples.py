@@ -14,9 +14,7 @@ def surface_samples(surface: WettedSurface, longest: float) -> tuple[Array, Arra
     """
     points, pushes, bodies = [], [], []
     for body in np.unique(surface.owners):
-        panels = Panels(surface.corners[own := surface.owners == body], surface.thin[own])
-        while (long := np.linalg.norm(panels.spans, axis=2) > 1.001 * longest).any():
-            panels = panels.divided(long)
+        panels = Panels(surface.corners[own := surface.owners == body], surface.thin[own]).limited(lambda _: longest)
         places, shares = panels.samples(3)
         inward = -panels.normals * (panels.areas * ~panels.thin)[:, None]
         points.append(places.reshape(-1, 3))
